@@ -1,0 +1,36 @@
+"""Describes the extension uncuff._core to cffi. The declarations are read from the C headers themselves."""
+
+import re
+from pathlib import Path
+
+from cffi import FFI
+
+INCLUDE = Path("core_c/include")
+GLUE = Path("bindings/glue")
+HEADERS = sorted([*INCLUDE.rglob("*.h"), *GLUE.glob("*.h")])
+SOURCES = sorted([*Path("core_c/src").glob("*.c"), *GLUE.glob("*.c")])
+
+
+def declarations(header: Path, seen: set[Path]) -> str:
+    """The header after those it includes, without the preprocessor lines that cffi cannot read."""
+    if header in seen:
+        return ""
+    seen.add(header)
+    text = header.read_text(encoding="utf-8")
+    included = [INCLUDE / name for name in re.findall(r'^#include "(.+)"', text, re.M)]
+    text = re.sub(r"^#ifdef __cplusplus.*?^#endif", "", text, flags=re.M | re.S)
+    text = re.sub(r"^(#define \w+) \(?(-?\d+)L?\)?", r"\1 \2", text, flags=re.M)
+    text = re.sub(r"^#(?!define \w+ -?\d+ *(/\*.*)?$).*", "", text, flags=re.M)
+    return "".join(declarations(path, seen) for path in included) + text
+
+
+builder = FFI()
+read: set[Path] = set()
+builder.cdef("".join(declarations(header, read) for header in HEADERS))
+builder.set_source(
+    "uncuff._core",
+    "".join(f'#include "{header.as_posix()}"\n' for header in HEADERS),
+    sources=[path.as_posix() for path in SOURCES],
+    depends=[path.as_posix() for path in [*HEADERS, *Path("core_c/src").glob("*.h")]],
+    include_dirs=[".", str(INCLUDE), "core_c/src"],
+)

@@ -1,0 +1,1 @@
+"""Beat-by-beat blood pressure from a pulse oximeter. Not a medical device."""

@@ -1,0 +1,1 @@
+"""Runs the MicroPython firmware on a host, against an emulated board."""

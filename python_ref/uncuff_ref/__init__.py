@@ -1,0 +1,1 @@
+"""The uncuff engine in integer-only Python, for CPython and MicroPython."""
