@@ -1,0 +1,46 @@
+"""Flags that several commands share."""
+
+import argparse
+from typing import Any
+
+_COLUMNS = {
+    "ppg": "the pulse waveform",
+    "ecg": "the ECG, or 'none'",
+    "red": "red light, for SpO2, or 'none'",
+    "time": "the timestamps, or 'none'",
+}
+
+
+def add_reader_arguments(parser: argparse.ArgumentParser, *, abp: bool = False) -> None:
+    """Add the flags that settle what a file leaves open. `abp` adds the one for an arterial line."""
+    group = parser.add_argument_group(
+        "reading the file", "Needed only where the file leaves it open. COL is a name, or a number from 1."
+    )
+    group.add_argument("--fs", type=float, metavar="HZ", help="sample rate of the PPG")
+    group.add_argument("--ecg-fs", type=float, metavar="HZ", help="sample rate of the ECG, if it has its own")
+    for name, meaning in _COLUMNS.items():
+        group.add_argument(f"--{name}", metavar="COL", help=meaning)
+    if abp:
+        group.add_argument("--abp", metavar="COL", help="the arterial line, in mmHg")
+
+
+def reader_options(args: argparse.Namespace) -> dict[str, Any]:
+    """Those flags as keywords for `uncuff._readers.read`."""
+    return {name: getattr(args, name, None) for name in ("fs", "ecg_fs", "abp", *_COLUMNS)}
+
+
+def add_cuff_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--cuff",
+        action="append",
+        default=[],
+        metavar="T:SBP/DBP",
+        help="a cuff reading in mmHg, T seconds into the recording, or a CSV file of readings; may be repeated",
+    )
+
+
+def cuff_readings(args: argparse.Namespace) -> list[tuple[float, float, float]]:
+    """Every --cuff as (seconds, SBP, DBP), in order of time."""
+    from .._readers.cuff import parse_readings
+
+    return parse_readings(args.cuff)
