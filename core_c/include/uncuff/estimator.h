@@ -1,0 +1,34 @@
+/* Blood pressure from the change in a beat's features since a cuff reading. */
+#ifndef UNCUFF_ESTIMATOR_H
+#define UNCUFF_ESTIMATOR_H
+
+#include "uncuff/harmonics.h"
+#include "uncuff/shape.h"
+#include "uncuff/types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct {
+    int32_t model;
+    int32_t rate;       /* smoothed, or UCF_NONE */
+    int32_t age;        /* seconds since the last reading */
+    int32_t reading[3]; /* SBP (0 without a reading), DBP and the rate then */
+    int32_t earlier[3];
+} ucf_estimator;
+
+void ucf_estimator_init(ucf_estimator *self, int32_t model);
+/* Call once for each second of stream time. */
+void ucf_estimator_second(ucf_estimator *self);
+/* Call for every beat, good or not. Fills `withheld` and the fields after it. */
+void ucf_estimator_beat(ucf_estimator *self, ucf_beat *beat, const ucf_shape *shape,
+                        const ucf_harmonics *at_foot);
+ucf_status ucf_estimator_cuff(ucf_estimator *self, int32_t sbp, int32_t dbp);
+ucf_status ucf_estimator_undo(ucf_estimator *self);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
