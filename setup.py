@@ -6,7 +6,12 @@ from pathlib import Path
 from setuptools import find_packages, setup
 from setuptools.command.build_py import build_py
 
-ROOTS = {"uncuff": "bindings", "uncuff_ref": "python_ref", "uncuff_sim": "firmware_sim"}
+ROOTS = {
+    "uncuff": "bindings",
+    "uncuff_ref": "python_ref",
+    "uncuff_sim": "firmware_sim",
+    "uncuff_board": "firmware_sim/micropython",
+}
 # `uncuff verify --emulate` compiles these, so a wheel carries them.
 C_SOURCES = ["core_c", "firmware_sim/baremetal", "firmware_sim/simavr"]
 

@@ -1,0 +1,1 @@
+"""The uncuff firmware for MicroPython. `firmware.run()` starts it."""
