@@ -109,7 +109,7 @@ class Reader:
     def _end(self) -> int:
         state = self.state
         self.state = _IDLE
-        if state == _IDLE or state == _COMMENT:
+        if state in (_IDLE, _COMMENT):
             return PENDING
         if self.checked:
             whole = state == _SUM and self.digits == 4 and self.value == self.crc and self.name != 0
@@ -164,6 +164,11 @@ class Writer:
             self._put(b"0123456789ABCDEF"[crc >> 12 - 4 * index & 15])
         self._put(10)
         self.write(self.buffer, self.size)
+
+    def note(self, text: str) -> None:
+        """A comment, for a person to read. It must hold no `$`."""
+        line = bytearray(b"# " + text.encode() + b"\r\n")
+        self.write(line, len(line))
 
     def line(self, name: bytes, fields: "list[int] | tuple[int, ...] | bytes") -> None:
         self.begin(name)

@@ -35,6 +35,7 @@ _RAW_VALUES = const(10)
 _OK = const(491)
 _ID = const(292)
 _RAW = const(18487)
+_TIME = const(664997)
 _CUFF = const(120006)
 _UNDO = const(702607)
 _GET = const(7348)
@@ -79,7 +80,8 @@ class Session:
 
     The firmware calls banner() once, receive() for each byte, ppg() and ecg() for each sample and second()
     once a second, and keeps `sensor` up to date. While `replaying`, samples are ignored. When that ends the
-    engine starts again from time 0, so both streams must start again together.
+    engine starts again from time 0, so both streams must start again together. `host_minute` is the
+    Unix time in minutes that a host last told, or NONE; the firmware may take it and put NONE back.
     """
 
     def __init__(
@@ -103,7 +105,7 @@ class Session:
         self.ppg_raw = _Raw()
         self.ecg_raw = _Raw()
         self.beats = self.damaged = self.silent_s = self.replay_s = 0
-        self.tag = NONE
+        self.tag = self.host_minute = NONE
         self.answer = [OK]  # what follows the tag in the last `ok`
         self.replay_config = config
         self.own = engine.save_calibration()  # the user's calibration, while a replay has the engine
@@ -182,8 +184,7 @@ class Session:
         elif kind == DAMAGED:
             self.damaged = self.damaged + 1 & _NUMBER_MASK
         elif kind != PENDING:
-            text = self._typed(reader.name if kind == TYPED else 0)
-            self.writer.write(bytearray(text), len(text))
+            self.writer.note(self._typed(reader.name if kind == TYPED else 0))
 
     def _start(self, config: Config) -> int:
         status = self.engine.init(config)
@@ -205,7 +206,7 @@ class Session:
     def _stored(self, status: int) -> int:
         return status if status != OK or self.save() else NOT_STORED
 
-    def _typed(self, name: int) -> bytes:
+    def _typed(self, name: int) -> str:
         count = self.reader.count
         sbp = self.reader.fields[0]
         dbp = self.reader.fields[1]
@@ -217,20 +218,20 @@ class Session:
         elif name == _CUFF and count == 2 and 0 <= sbp < 1000 and 0 <= dbp < 1000:
             status = self._stored(self.engine.cuff(sbp * 10, dbp * 10))
         else:
-            return b"# type: cuff 120/80, undo or id\r\n"
+            return "type: cuff 120/80, undo or id"
         if status == OK:
-            return b"# done\r\n"
+            return "done"
         if status == NOT_STORED:
-            return b"# done, but not stored\r\n"
+            return "done, but not stored"
         if status == BAD_CUFF:
-            return b"# refused: impossible pressure\r\n"
-        return b"# refused: no steady pulse\r\n" if status == NO_SIGNAL else b"# nothing to undo\r\n"
+            return "refused: impossible pressure"
+        return "refused: no steady pulse" if status == NO_SIGNAL else "nothing to undo"
 
     def _command(self) -> None:
         reader = self.reader
         name = reader.name
         self.silent_s = 0
-        if reader.fields[0] != self.tag or name == _ID or name == _GET:
+        if reader.fields[0] != self.tag or name in (_ID, _GET):
             self.tag = reader.fields[0]
             self.answer = [OK]
             self.answer[0] = self._carry_out(name, reader.fields[1 : reader.count])
@@ -246,6 +247,10 @@ class Session:
                 return BAD_FIELD
             self.raw = fields[0] != 0
             self.ppg_raw.count = self.ecg_raw.count = 0
+        elif name == _TIME:
+            if count < 1 or fields[0] < 0:
+                return BAD_FIELD
+            self.host_minute = fields[0]
         elif name == _CUFF:
             return BAD_FIELD if count < 2 else self._stored(engine.cuff(fields[0], fields[1]))
         elif name == _UNDO:
