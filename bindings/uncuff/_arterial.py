@@ -36,7 +36,7 @@ class Pressures:
 @dataclass(frozen=True)
 class ArterialBeats(Pressures):
     foot_s: Floats
-    """When the pressure was lowest since the previous peak. That pressure is the beat's DBP."""
+    """When the upstroke starts. A beat's DBP is the lowest pressure since the previous peak."""
 
 
 def beats(abp: ArrayLike, fs: float) -> ArterialBeats:
@@ -52,8 +52,11 @@ def beats(abp: ArrayLike, fs: float) -> ArterialBeats:
     swing = ndimage.maximum_filter1d(wave, span) - ndimage.minimum_filter1d(wave, span)
     peaks = peaks[found["prominences"] > 0.35 * swing[peaks]]
     starts, peaks = peaks[:-1], peaks[1:]
-    feet = np.array([a + np.argmin(wave[a:b]) for a, b in zip(starts, peaks, strict=True)], int)
-    sbp, dbp, lost_before = wave[peaks], wave[feet], np.cumsum(lost)
+    dbp = np.array([wave[a:b].min() for a, b in zip(starts, peaks, strict=True)])
+    # A deep dicrotic notch can lie below the foot, so the foot is sought in the later half alone.
+    halves = (starts + peaks) // 2
+    feet = np.array([b - np.argmin(wave[b:a:-1]) for a, b in zip(halves, peaks, strict=True)], int)
+    sbp, lost_before = wave[peaks], np.cumsum(lost)
     kept = (
         (lost_before[np.minimum(peaks + 1, len(wave) - 1)] == lost_before[starts])
         & (peaks - starts <= LONGEST_BEAT_S * fs)

@@ -17,8 +17,9 @@ from rich.progress import track
 
 from ._errors import InputError
 from ._readers import find_records
-from ._report.tables import printable
+from ._report.tables import counted, printable
 
+S = TypeVar("S")
 T = TypeVar("T")
 
 LABELS_FILE = "reference.json"
@@ -44,6 +45,9 @@ class Outcome(Generic[T]):
     @property
     def patients(self) -> int:
         return len({member.patient for member, _ in self.done})
+
+    def describe(self) -> str:
+        return f"{counted(len(self.done), 'record')} of {counted(self.patients, 'patient')}"
 
     def warnings(self) -> list[str]:
         if not self.failed:
@@ -107,28 +111,33 @@ def _mapper(jobs: int) -> Iterator[Callable[..., Iterator[Any]]]:
         pool.shutdown(cancel_futures=True)
 
 
-def run(
-    work: Callable[[Path], T], records: Sequence[Member], label: str, jobs: int | None = None
-) -> Outcome[T]:
-    """Call `work(path)` for each record in `jobs` processes (default: one a core), keeping their order.
+def each(work: Callable[[S], T], items: Sequence[S], label: str, jobs: int | None = None) -> Iterator[T]:
+    """`work(item)` for each item in order, with a progress bar, from `jobs` processes (default: one a core).
 
-    `work` and its result must pickle. A record that fails is named on standard error and the rest go
-    on; it is an error only if none is left.
+    `work`, the items and the results must pickle.
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs must be at least 1, not {jobs}")
-    outcome: Outcome[T] = Outcome([], {})
-    with _mapper(max(1, min(jobs or os.cpu_count() or 1, len(records)))) as mapper:
-        # The workers start here, before the bar's thread exists to be forked.
-        results = mapper(partial(_attempt, work), [member.path for member in records])
+    with _mapper(max(1, min(jobs or os.cpu_count() or 1, len(items)))) as mapper:
+        results = mapper(work, items)  # the workers start here, before the bar has a thread to be forked
         if sys.stderr.isatty():
-            results = iter(track(results, label, len(records), console=Console(stderr=True), transient=True))
-        for result, member in zip(results, records, strict=True):
-            if not isinstance(result, _Failure):
-                outcome.done.append((member, result))
-                continue
-            if len(records) == 1:
-                raise InputError(result.reason)
+            yield from track(results, label, len(items), console=Console(stderr=True), transient=True)
+        else:
+            yield from results
+
+
+def run(
+    work: Callable[[Path], T], records: Sequence[Member], label: str, jobs: int | None = None
+) -> Outcome[T]:
+    """`each` over records. One that fails is named on standard error, and the rest go on."""
+    outcome: Outcome[T] = Outcome([], {})
+    results = each(partial(_attempt, work), [member.path for member in records], label, jobs)
+    for result, member in zip(results, records, strict=True):
+        if not isinstance(result, _Failure):
+            outcome.done.append((member, result))
+        elif len(records) == 1:
+            raise InputError(result.reason)
+        else:
             outcome.failed[str(member.path)] = result.reason
             print(printable(f"Skipped {member.name}: {result.reason}"), file=sys.stderr)
     if not outcome.done:

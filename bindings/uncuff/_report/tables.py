@@ -24,6 +24,10 @@ def p_value(value: float | None) -> str:
     return "<0.0001" if value is not None and value < 0.0001 else number(value, 4)
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def printable(text: str) -> str:
     """`text` without the control characters through which a file's name could drive a terminal."""
     return "".join(c if c.isprintable() or c == "\n" else "?" for c in text)
