@@ -1,6 +1,7 @@
 """The truth that an arterial line gives: systolic and diastolic pressure by beat and by window."""
 
 import os
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -45,9 +46,11 @@ def beats(abp: ArrayLike, fs: float) -> ArterialBeats:
     lost = ~np.isfinite(wave)
     wave = np.where(lost, 0.0, wave)
     span = round(LONGEST_BEAT_S * fs) | 1
-    peaks, found = signal.find_peaks(
-        wave, distance=max(1, round(SHORTEST_BEAT_S * fs)), prominence=LEAST_PULSE / 2, wlen=span
-    )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "some peaks have a prominence of 0")  # the flat top of a flush
+        peaks, found = signal.find_peaks(
+            wave, distance=max(1, round(SHORTEST_BEAT_S * fs)), prominence=LEAST_PULSE / 2, wlen=span
+        )
     # A dicrotic wave rises by a small part of the swing around it; a systolic one by most of it.
     swing = ndimage.maximum_filter1d(wave, span) - ndimage.minimum_filter1d(wave, span)
     peaks = peaks[found["prominences"] > 0.35 * swing[peaks]]

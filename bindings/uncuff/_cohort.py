@@ -78,10 +78,13 @@ def members(paths: Sequence[str | os.PathLike[str]]) -> list[Member]:
         folder = path.parent.resolve()
         if folder not in folders:
             folders[folder] = _labels(folder)
-        labels = folders[folder].get(path.name, folders[folder].get(path.stem, {}))
-        identity = folder / path.name.removesuffix(".hea")
+        # A WFDB record goes by its own name, or by that of its header or signal file.
+        is_wfdb = path.suffix in (".hea", ".dat") or Path(f"{path}.hea").is_file()
+        name = path.name.removesuffix(".hea").removesuffix(".dat") if is_wfdb else path.stem
+        identity = folder / (name if is_wfdb else path.name)
+        labels = folders[folder].get(path.name, folders[folder].get(name, {}))
         patient = str(identity) if labels.get("group") is None else f"{folder} group {labels['group']}"
-        found.setdefault(identity, Member(path, path.stem, patient, labels))
+        found.setdefault(identity, Member(path, name, patient, labels))
     return list(found.values())
 
 

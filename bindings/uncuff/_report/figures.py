@@ -6,6 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
+from .tables import number
+
 # Told apart with any common colour blindness.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0b69b4", "#d1493f", "#0a9477", "#e39b12", "#9b5fb0", "#58b0e3"
 GREY, INK = "#8894a2", "#1d2733"
@@ -96,6 +98,9 @@ def bland_altman(estimate: ArrayLike, reference: ArrayLike, unit: str = "mmHg") 
             made.add_hline(
                 level,
                 line={"color": RED, "width": 1.2, "dash": dash},
-                annotation={"text": f"{label}: {level:+.1f}", "bgcolor": "rgba(255,255,255,0.8)"},
+                annotation={
+                    "text": f"{label}: {number(level, 1, signed=True)}",
+                    "bgcolor": "rgba(255,255,255,0.8)",
+                },
             )
     return made

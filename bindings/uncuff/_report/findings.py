@@ -39,6 +39,8 @@ class Findings:
     """Called only when a page is written."""
     warnings: Sequence[str] = ()
     """What a reader must know before trusting the tables. The JSON has them too."""
+    page_tables: Sequence[Table] | None = None
+    """Fuller tables for the page, which has more room than a terminal."""
 
     def json(self) -> str:
         return json.dumps(_jsonable({**self.data, "warnings": self.warnings}), allow_nan=False)
@@ -61,7 +63,7 @@ class Findings:
         page = Page(self.title, self.subtitle)
         for warning in self.warnings:
             page.text(warning, warning=True)
-        for table in self.tables:
+        for table in self.page_tables or self.tables:
             page.table(table)
         for plot in self.plots():
             page.plot(plot)

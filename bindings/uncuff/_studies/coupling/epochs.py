@@ -47,7 +47,7 @@ def correlation(pair: Floats) -> float:
     """Pearson's r of two columns; NaN if it has no meaning."""
     if len(pair) < 3 or not np.all(np.ptp(pair, axis=0) > 0):
         return np.nan
-    return float(np.corrcoef(pair.T)[0, 1])
+    return float(np.asarray(np.corrcoef(pair.T))[0, 1])
 
 
 def _standard(*columns: Floats) -> Floats:

@@ -4,6 +4,7 @@ Every measure is indexed [frequency, target, source].
 """
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +22,7 @@ def best_order(samples: Floats, highest: int) -> int:
     # fitting each. The rows of R below an order's regressors are what that order leaves unexplained.
     count, channels = len(samples) - highest, samples.shape[1]
     lagged = [samples[highest - lag : len(samples) - lag] for lag in (*range(1, highest + 1), 0)]
-    explained = np.linalg.qr(np.hstack(lagged), mode="r")[:, -channels:]
+    explained = np.asarray(np.linalg.qr(np.hstack(lagged), mode="r"))[:, -channels:]
 
     def bic(order: int) -> float:
         left = explained[order * channels :]
@@ -38,7 +39,7 @@ def fit(samples: Floats, order: int) -> tuple[Floats, Floats]:
     return fitted.coefs, fitted.sigma_u
 
 
-def _normalised(matrices: NDArray[np.complex128]) -> Floats:
+def _normalised(matrices: NDArray[Any]) -> Floats:
     scale = np.sqrt(np.abs(np.diagonal(matrices, axis1=1, axis2=2)))
     result: Floats = np.abs(matrices) / (scale[:, :, None] * scale[:, None, :])
     return result

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from ..._report import figures
 from ..._report.page import Plot
+from ..._report.tables import number
 from . import analysis
 from .classifiers import Roc
 from .epochs import RATE_HZ, correlation
@@ -24,7 +25,9 @@ def amplitudes(surveys: Sequence[Survey]) -> Iterator[Plot]:
         figure = figures.figure("Systolic pressure (mmHg)", "Peak of the PPG")
         figure.add_trace(figures.points(*peaks.T))
         yield Plot(
-            f"Peaks of each beat in {len(part)} records of one gain", figure, f"r = {correlation(peaks):.2f}"
+            f"Peaks of each beat in {len(part)} records of one gain",
+            figure,
+            f"r = {number(correlation(peaks))}",
         )
 
 
@@ -73,7 +76,7 @@ def spectra(patients: Sequence[Coupling]) -> Iterator[Plot]:
         )
     for name in ("COH", f"PDC {FORWARD}"):
         figure = figures.figure(
-            "Frequency (Hz)", "p of the rank-sum test", yaxis_type="log", yaxis_dtick="D2"
+            "Frequency (Hz)", "p of the rank-sum test", yaxis_type="log", yaxis_tickformat=".1~r"
         )
         for pair, colour in zip(
             analysis.PAIRS.values(), (figures.SKY, figures.PURPLE, figures.GREY), strict=True
@@ -89,7 +92,14 @@ def network(roc: Roc) -> Iterator[Plot]:
     confusion = figures.figure("Predicted", "True", yaxis_autorange="reversed")
     confusion.add_trace(
         go.Heatmap(
-            z=roc.confusion, x=ends, y=ends, zmin=0, texttemplate="%{z}", colorscale="Blues", showscale=False
+            z=roc.confusion,
+            x=ends,
+            y=ends,
+            zmin=0,
+            zmax=np.max(roc.confusion),
+            texttemplate="%{z}",
+            colorscale="Blues",
+            showscale=False,
         )
     )
     yield Plot("Neural network on all five measures: records", confusion)
