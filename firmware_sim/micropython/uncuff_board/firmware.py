@@ -1,0 +1,193 @@
+"""The main loop: sensor and ECG in, the serial protocol out."""
+
+import gc
+import sys
+from time import sleep_ms, sleep_us, ticks_add, ticks_diff, ticks_ms
+
+from uncuff_ref.session import FIRMWARE_NATIVE, FIRMWARE_PYTHON, Session
+from uncuff_ref.types import NONE, Config, const
+
+from .clock import Resampler, ticks_us
+from .console import Console
+from .ecg import Ecg
+from .leds import CONTACT_LEVEL
+from .max30102 import FULL_SCALE, Max30102
+from .ppg import Ppg
+from .settings import Settings, load
+from .store import FILE, Store
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from uncuff_ref.engine import Engine
+
+_RATES_HZ = ((100, 250), (100, 125), (50, 125))  # PPG and ECG, from the dearest to the cheapest
+_FEWEST_RESTS = const(10)  # a second; each lasts 20 ms on average, so fewer means over 80 % busy
+_BUSY_SECONDS = const(4)
+_LONGEST_GAP_S = const(10)  # past this a fresh start is cheaper than handing on the lost samples
+_ECG_REACH_US = const(17_000)  # a hole longer than this could hide an R peak
+_BYTES_A_STEP = const(64)
+
+
+def _engine() -> "tuple[Engine, int]":
+    try:
+        from uncuff_native import Engine as Native
+
+        return Native(), FIRMWARE_NATIVE
+    except (ImportError, ValueError, MemoryError):  # ValueError: built for another processor or release
+        gc.collect()
+    from uncuff_ref.engine import Engine
+
+    return Engine(), FIRMWARE_PYTHON
+
+
+class Firmware(Session):
+    """Call step() over and over, and stop() at the end. Raises ValueError for a pin that the board lacks."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._console = Console()
+        self._pulse = Ppg(Max30102(settings.bus, settings.sda, settings.scl, settings.swap_leds))
+        self._heart = None if settings.ecg is None else Ecg(settings.ecg, settings.lead_off)
+        self._level = self._rests = self._busy_s = self._dither_us = 0
+        self._sampling = False
+
+        config = Config()
+        config.inverted = 1
+        config.contact_level = CONTACT_LEVEL
+        config.full_scale = FULL_SCALE
+        config.model = settings.model
+        config.height_mm = settings.height_mm
+        config.spo2_curve = settings.spo2_curve or config.spo2_curve
+        engine, kind = _engine()
+        engine.init(config)
+        self._store = Store(engine)
+        self._unusable = not self._store.restore()
+        super().__init__(engine, config, self._console.write, ticks_us, self._keep, kind)
+        gc.collect()
+        self._second_ms = ticks_ms()
+        self.restart()
+
+    def step(self) -> None:
+        """Rests for about 20 ms, then deals with all that has happened."""
+        if self.replaying:
+            self.stop()
+        else:
+            # Steps of the golden ratio spread the polls evenly over the sensor's period, as Tracker needs.
+            # On an ESP32 only sleep_ms() is exact: waiting for input would snap to a 10 ms tick.
+            self._dither_us = (self._dither_us + 6181) % 10_000
+            sleep_ms(15 + self._dither_us // 1000)
+            sleep_us(self._dither_us % 1000)
+            self._rests += 1
+        self._keep_time()
+        if self._sampling:
+            self._pulse.poll()
+            self.sensor = self._pulse.state
+        for _ in range(_BYTES_A_STEP):
+            byte = self._console.read(20 if self.replaying else 0)
+            if byte < 0:
+                break
+            self.receive(byte)
+
+    def stop(self) -> None:
+        """Turns off the LEDs and the timer."""
+        if self._sampling:
+            self._sampling = False
+            self._pulse.stop()
+            if self._heart:
+                self._heart.stop()
+
+    def restart(self) -> int:
+        """Starts the engine and both streams from time 0, at the rates now chosen."""
+        ppg_hz, ecg_hz = self._rates(self._level)
+        self.config.ppg_rate_uhz = ppg_hz * 1_000_000
+        self.config.ecg_rate_uhz = ecg_hz * 1_000_000
+        now = ticks_us()
+        self._grid = Resampler(now, 1_000_000 // ppg_hz, 0, self._on_pulse)
+        if self._heart:
+            self._heart.start(ecg_hz, Resampler(now, 1_000_000 // ecg_hz, _ECG_REACH_US, self._on_ecg))
+        self._pulse.start(ppg_hz, self._grid)
+        self.sensor = self._pulse.state
+        self._sampling = True
+        self._busy_s = 0
+        return super().restart()
+
+    def banner(self) -> None:
+        super().banner()
+        if self._unusable:
+            self._console.say(FILE + " is damaged or from a later release: enter a cuff reading")
+
+    def _rates(self, level: int) -> tuple[int, int]:
+        ppg_hz, ecg_hz = _RATES_HZ[level]
+        return self._settings.ppg_hz or ppg_hz, (self._settings.ecg_hz or ecg_hz) if self._heart else 0
+
+    def _on_pulse(self, infrared: int, red: int) -> None:
+        if self._heart:  # the pulse sets the pace for both streams, so neither runs ahead after a stall
+            self._heart.drain(self._grid.due)
+        self.ppg(infrared, red)
+
+    def _on_ecg(self, value: int, _: int) -> None:
+        self.ecg(value)
+
+    def _keep(self, blob: bytes) -> bool:
+        self._unusable = False
+        return self._store.save(blob)
+
+    def _keep_time(self) -> None:
+        seconds = ticks_diff(ticks_ms(), self._second_ms) // 1000
+        if seconds < 1:
+            return
+        self._second_ms = ticks_add(self._second_ms, 1000 * seconds)
+        self._store.uptime_s += seconds
+        rests = self._rests
+        self._rests = 0
+        self.second()
+        if self.replaying:
+            return
+        if self.host_minute != NONE:
+            self._store.tell_time(self.host_minute)
+            self.host_minute = NONE
+        self._busy_s = self._busy_s + 1 if rests < _FEWEST_RESTS else 0
+        if seconds > _LONGEST_GAP_S:
+            self.replay_s = seconds  # the calibration ages by this
+            self.restart()
+        elif self._busy_s == _BUSY_SECONDS:
+            self._slow_down()
+
+    def _slow_down(self) -> None:
+        for level in range(self._level + 1, len(_RATES_HZ)):
+            if self._rates(level) != self._rates(self._level):
+                self._level = level
+                self._console.say("too busy: lowering the sample rate")
+                self.restart()
+                return
+        self._console.say("too busy: samples may be lost")
+
+
+def run() -> None:
+    """Runs until Ctrl-C."""
+    try:
+        firmware = Firmware(load(sys.platform))
+    except ValueError as error:
+        console = Console()
+        while True:  # nobody may be listening yet
+            console.say("bad settings: " + str(error))
+            sleep_ms(2000)
+    try:
+        while True:
+            firmware.step()
+    finally:
+        firmware.stop()
+
+
+def probe() -> None:
+    """Prints `ok` when the settings are usable and the sensor answers, or else what is wrong."""
+    try:
+        settings = load(sys.platform)
+        if settings.ecg is not None:
+            Ecg(settings.ecg, settings.lead_off)
+        known = Max30102(settings.bus, settings.sda, settings.scl).recognised()
+        print("ok" if known else "the chip at I2C address 0x57 is not a MAX30102")
+    except ValueError as error:
+        print("bad settings:", error)
+    except OSError:
+        print("no sensor answers with SDA on GPIO", settings.sda, "and SCL on GPIO", settings.scl)
