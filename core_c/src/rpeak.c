@@ -37,7 +37,7 @@ static int32_t time_beat(ucf_rpeak *r) {
     const ucf_lobe *lobe = &r->lobe[r->side];
     const ucf_lobe *other = &r->lobe[r->side ^ 1];
     if (other->height - (lobe->height >> 2) <= lobe->height) {
-        r->doubt -= r->doubt > 0;
+        r->doubt = (uint8_t)(r->doubt - (r->doubt > 0));
     } else if (++r->doubt > r->seen >> 1) {
         r->doubt = 0;
         r->side ^= 1;
@@ -45,7 +45,7 @@ static int32_t time_beat(ucf_rpeak *r) {
     } else if (other->height > 2 * lobe->height) {
         lobe = other; /* an ectopic beat of the opposite polarity */
     }
-    r->seen += r->seen < 32;
+    r->seen = (uint8_t)(r->seen + (r->seen < 32));
     /* A parabola through three steps. The shift keeps the reference's product in a small integer. */
     const int32_t sum = lobe->up + lobe->down;
     const int shift = ucf_excess(sum, 20);
