@@ -80,6 +80,8 @@ def transit_times(
     if sparse:
         pulse = _filtered("sparsify", pulse, round(REACH_S * fs), engine)
     starts = np.arange(last, len(pulse) - size + 1, hop)
-    found = [_correlate(heart[i - last : i - first + size], pulse[i : i + size], sparse, engine) for i in starts]
+    found = [
+        _correlate(heart[i - last : i - first + size], pulse[i : i + size], sparse, engine) for i in starts
+    ]
     lags = _filtered("median", np.array(found, np.int32), MEDIAN_REACH, engine)
     return (starts + size / 2) / fs, np.where(lags == NONE, np.nan, (first + lags / 256) / fs)

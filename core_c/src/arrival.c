@@ -68,7 +68,8 @@ static int best_peak(ucf_arrival *a, int paired, const ucf_beat *beat) {
         }
     }
     /* The more trust, the wider the margin. */
-    return 2L * a->misfit[best] + 128 * a->trust < a->misfit[MIDDLE] ? paired + best - MIDDLE : paired;
+    return 2 * (int32_t)a->misfit[best] + 128 * a->trust < a->misfit[MIDDLE] ? paired + best - MIDDLE
+                                                                             : paired;
 }
 
 static void follow(ucf_arrival *a, int32_t lag) {

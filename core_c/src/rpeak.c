@@ -9,6 +9,7 @@
 #define STEP_UHZ 100000000L
 #define STEP 128    /* in engine time */
 #define SETTLE 7    /* steps: the length of the filter */
+#define EDGE 5      /* steps after those in which a QRS may have lost its start */
 #define HOLD 22     /* steps: short enough for 240 bpm, long enough for a QRS to displace its P wave */
 #define T_WAVE 36   /* steps after an R peak in which its T wave is likely */
 #define STALE 300   /* steps without an R peak after which `level` means nothing */
@@ -19,17 +20,13 @@ void ucf_rpeak_init(ucf_rpeak *r, int32_t rate_uhz) {
     r->origin = UCF_NONE;
     r->rate_uhz = r->left = rate_uhz;
     r->span = ucf_ratio(rate_uhz, STEP_UHZ, 8);
-    r->shift = ucf_excess(r->span, 9);
+    r->shift = (int16_t)ucf_excess(r->span, 9);
     /* The first step is centred half a step after the start of the first sample, which is half a
      * sample before time 0. The filter delays by three steps, and bend[0] is from a step earlier. */
     r->time = ucf_later(-7 * STEP / 2, -ucf_ratio(STEP / 2, r->span, 8));
-    r->settle = SETTLE;
+    r->settle = SETTLE + EDGE;
     r->pause = STALE;
     r->interval = 100;
-}
-
-static void drop_candidate(ucf_rpeak *r) {
-    r->height = r->trough = r->age = r->lobe[0].height = r->lobe[1].height = 0;
 }
 
 /* The top of one lobe. It is the same lobe beat after beat, or arrival times would hop between R and S. */
@@ -68,6 +65,9 @@ int32_t ucf_rpeak_finish(ucf_rpeak *r) {
     if (r->age >= HOLD || r->credit == 0) {
         r->noise += ucf_shr(r->trough - r->noise, r->credit == 0 && r->trough > r->noise ? 0 : 2);
     }
+    if (r->trough < r->noise >> 3) {
+        r->noise = 8 * r->trough; /* an artefact has passed */
+    }
     const bool clear = height >> 2 > 3 * r->noise;
     if ((clear || r->credit > 0) && height > threshold(r) && (r->lobe[0].height | r->lobe[1].height) != 0) {
         /* One artefact raises the level by a quarter at most. */
@@ -80,13 +80,13 @@ int32_t ucf_rpeak_finish(ucf_rpeak *r) {
         r->credit = (uint8_t)(clear ? ucf_min(r->credit + 2, 32) : r->credit - 1);
         r->last = height;
         r->pause = 0;
-        time = time_beat(r);
+        time = r->cut ? UCF_NONE : time_beat(r);
     } else if (r->pause > r->interval + 50 || r->pause == STALE) {
         /* A beat is overdue: perhaps the gain fell. Credit falls faster, so noise is not taken instead. */
         r->level -= r->level >> 1;
         r->credit >>= 2;
     }
-    drop_candidate(r);
+    r->height = r->trough = r->age = r->lobe[0].height = r->lobe[1].height = 0;
     return time;
 }
 
@@ -117,7 +117,7 @@ UCF_INLINE int32_t next_slope(ucf_rpeak *r) {
     /* The share of the latest sample that belongs to the next step: 687 = 2^36 / 10^8. */
     const int32_t over = ((-r->left >> 12) * 687) >> 16;
     const int32_t area = r->area - ucf_part(r->rise, over);
-    const int32_t slope = ucf_shr(area + r->carry, (int)r->shift);
+    const int32_t slope = ucf_shr(area + r->carry, r->shift);
     r->carry = ucf_part(r->rise, r->span) - area;
     r->left += r->rate_uhz;
     r->origin += r->rise;
@@ -144,16 +144,15 @@ static int32_t step(ucf_rpeak *r) {
         r->lost++;
     }
     if (r->lost == 3) {
-        /* Too long a gap to bridge. The signal may return at any height, and a QRS cut by it is lost. */
+        /* Too long a gap to bridge. The signal may return at any height. */
         r->origin = UCF_NONE;
-        r->settle = SETTLE;
+        r->settle = SETTLE + EDGE;
         r->envelope = r->bend[0] = 0;
         if (r->age < SETTLE) {
-            drop_candidate(r);
+            r->cut = 1;
         }
     }
-    if (r->settle > 0) {
-        r->settle--;
+    if (r->settle > 0 && r->settle-- > EDGE) {
         bend = 0;
     }
     follow_lobes(r, bend);
@@ -161,9 +160,11 @@ static int32_t step(ucf_rpeak *r) {
     if (envelope > r->height) {
         r->height = r->trough = envelope;
         r->age = 0;
+        r->cut = r->settle;
     }
     r->trough = ucf_min(r->trough, envelope);
-    if (r->pause < STALE) {
+    /* No beat is overdue in a gap, so the level outlasts it. */
+    if (r->pause < (r->lost == 3 ? r->interval : STALE)) {
         r->pause++;
     }
     return ++r->age < HOLD ? UCF_NONE : ucf_rpeak_finish(r);

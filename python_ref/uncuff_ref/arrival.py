@@ -96,4 +96,5 @@ class Arrival:
     def _follow(self, lag: int) -> None:
         self.lag = lag
         self.trust = 2
-        self.misfit = [0] * _CHOICES
+        for k in range(_CHOICES):
+            self.misfit[k] = 0

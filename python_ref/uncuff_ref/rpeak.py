@@ -6,6 +6,7 @@ from .types import NONE, SAMPLE_MAX, const
 _STEP_UHZ = const(100_000_000)
 _STEP = const(128)  # in engine time
 _SETTLE = const(7)  # steps: the length of the filter
+_EDGE = const(5)  # steps after those in which a QRS may have lost its start
 _HOLD = const(22)  # steps: short enough for 240 bpm, long enough for a QRS to displace its P wave
 _T_WAVE = const(36)  # steps after an R peak in which its T wave is likely
 _STALE = const(300)  # steps without an R peak after which `level` means nothing
@@ -28,8 +29,8 @@ class RPeak:
         self.pair = [0, 0]
         self.smooth = [0, 0]
         self.bend = [0, 0]
-        self.settle = _SETTLE
-        self.height = self.trough = self.age = self.level = self.last = self.noise = 0
+        self.settle = _SETTLE + _EDGE
+        self.height = self.trough = self.age = self.cut = self.level = self.last = self.noise = 0
         self.lobe = [Lobe(), Lobe()]
         self.pause = _STALE
         self.interval = 100
@@ -54,6 +55,8 @@ class RPeak:
         if self.age >= _HOLD or self.credit == 0:
             change = self.trough - self.noise
             self.noise += change if self.credit == 0 and change > 0 else change >> 2
+        if self.trough < self.noise >> 3:
+            self.noise = 8 * self.trough  # an artefact has passed
         clear = height >> 2 > 3 * self.noise
         if (
             (clear or self.credit > 0)
@@ -69,16 +72,13 @@ class RPeak:
             self.credit = min(self.credit + 2, 32) if clear else self.credit - 1
             self.last = height
             self.pause = 0
-            time = self._time_beat()
+            time = NONE if self.cut else self._time_beat()
         elif self.pause > self.interval + 50 or self.pause == _STALE:
             # A beat is overdue: perhaps the gain fell. Credit falls faster, so noise is not taken instead.
             self.level -= self.level >> 1
             self.credit >>= 2
-        self._drop_candidate()
-        return time
-
-    def _drop_candidate(self) -> None:
         self.height = self.trough = self.age = self.lobe[0].height = self.lobe[1].height = 0
+        return time
 
     def _time_beat(self) -> int:
         """The top of one lobe: the same one beat after beat, or arrival times would hop between R and S."""
@@ -150,23 +150,26 @@ class RPeak:
         if self.lost < 3:
             self.lost += 1
         if self.lost == 3:
-            # Too long a gap to bridge. The signal may return at any height, and a QRS cut by it is lost.
+            # Too long a gap to bridge. The signal may return at any height.
             self.origin = NONE
-            self.settle = _SETTLE
+            self.settle = _SETTLE + _EDGE
             self.envelope = self.bend[0] = 0
             if self.age < _SETTLE:
-                self._drop_candidate()
+                self.cut = 1
         if self.settle > 0:
             self.settle -= 1
-            bend = 0
+            if self.settle >= _EDGE:
+                bend = 0
         self._follow_lobes(bend)
         envelope = self.envelope = (self.envelope + abs(bend)) >> 1
         if envelope > self.height:
             self.height = self.trough = envelope
             self.age = 0
+            self.cut = self.settle
         elif envelope < self.trough:
             self.trough = envelope
-        if self.pause < _STALE:
+        # No beat is overdue in a gap, so the level outlasts it.
+        if self.pause < (self.interval if self.lost == 3 else _STALE):
             self.pause += 1
         self.age += 1
         return NONE if self.age < _HOLD else self.finish()

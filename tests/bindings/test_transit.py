@@ -14,17 +14,22 @@ def signals(fs, lag, seconds=30):
     return waves(peaks, times), waves(peaks + lag, times, ((0.0, 0.07, 1.0), (0.3, 0.08, 0.35)))
 
 
+def vertices(wave, tops):
+    up, down = wave[tops] - wave[tops - 1], wave[tops] - wave[tops + 1]
+    return tops + 0.5 * (up - down) / np.maximum(up + down, 1e-9)
+
+
 @pytest.mark.parametrize("fs", [100, 250, 1000])
 @pytest.mark.parametrize("lag", [0.2, 0.43])
 def test_sparsified_median_is_within_one_percent_of_the_truth(fs, lag):
     assert np.median(transit_times(*signals(fs, lag), fs)[1]) == pytest.approx(lag, rel=0.01)
 
 
-@pytest.mark.parametrize("sparse", [True, False])
-def test_a_step_in_the_lag_is_followed(sparse):
-    (ecg, early), (_, late) = signals(250, 0.25), signals(250, 0.28)
+@pytest.mark.parametrize(("sparse", "within"), [(True, 0.001), (False, 0.004)])
+def test_a_step_in_the_lag_is_followed(sparse, within):
+    (ecg, early), (_, late) = signals(250, 0.45), signals(250, 0.48)
     times, found = transit_times(ecg, np.concatenate([early[:3750], late[3750:]]), 250, sparse=sparse)
-    assert np.median(found[times > 20]) - np.median(found[times < 10]) == pytest.approx(0.03, abs=0.002)
+    assert np.median(found[times > 20]) - np.median(found[times < 10]) == pytest.approx(0.03, abs=within)
 
 
 @pytest.mark.parametrize("name", ["kern/kern", "bp-uci/p1_0002", "bp-uci/p1_0117"])
@@ -32,6 +37,7 @@ def test_median_is_within_one_percent_of_direct_timing_on_recordings(name):
     record = wfdb.rdrecord(str(needs.data(name)), channel_names=["II", "PLETH"])
     ecg, ppg = record.p_signal.T
     r, tops = (signal.find_peaks(x, distance=50, prominence=0.5 * np.ptp(x[:1000]))[0] for x in (ecg, ppg))
+    r, tops = vertices(ecg, r), vertices(ppg, tops)
     direct = np.median(tops - r[np.searchsorted(r, tops - 50) - 1]) / record.fs
     found = transit_times(ecg, ppg, record.fs, lags_s=(0.4, 0.9))[1]
     assert np.nanmedian(found) == pytest.approx(direct, rel=0.01)

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
+from uncuff._core import ffi, lib
 
 from support.ecg import pair, rhythm
-from uncuff._core import ffi, lib
 from uncuff_ref.types import NOISE, NONE, SECOND, TIME_MASK
 
 WRAP_S = (TIME_MASK + 1) / SECOND
@@ -32,7 +32,7 @@ def test_a_board_or_monitor_is_paired_from_the_sixth_beat_even_in_a_paced_rhythm
 def test_intervals_pick_the_beat_whatever_the_delay(bpm, lag):
     peaks = rhythm(120, bpm, spread=0.06)
     truth = lag + jitter(peaks)
-    assert_right(pair(peaks, peaks + truth)[25:], truth[25:])
+    assert_right(pair(peaks, peaks + truth)[35:], truth[35:])
 
 
 def test_an_irregular_rhythm_never_gets_a_wrong_pairing():

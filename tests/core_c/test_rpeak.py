@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 import wfdb
 from scipy import signal
+from uncuff._core import lib
 
 from support import needs
 from support.ecg import P_AND_T, QRS, counts, detect, detector, push, rhythm, waves
-from uncuff._core import lib
 from uncuff_ref.fixed import since
 from uncuff_ref.types import NONE, SECOND, TIME_MASK
 
@@ -71,7 +71,7 @@ def test_timing_does_not_hop_when_r_and_s_take_turns_at_being_larger():
 
 
 def test_timing_follows_leads_that_are_swapped():
-    found = detect(ECG * np.where(TIMES > PEAKS[30] + 0.5, -1, 1), FS)
+    found = detect(ECG * np.where(PEAKS[30] + 0.5 < TIMES, -1, 1), FS)
     assert_found(found, PEAKS, within=0.035)
     assert_found(found[48:], PEAKS[48:])
 
@@ -84,7 +84,7 @@ def test_a_peak_is_confirmed_within_a_third_of_a_second():
 
 def test_finish_gives_the_peak_in_hand_once():
     state = detector(FS)
-    assert len(push(state, counts(ECG[TIMES < PEAKS[10] + 0.08]))[0]) == 10
+    assert len(push(state, counts(ECG[PEAKS[10] + 0.08 > TIMES]))[0]) == 10
     assert lib.ucf_rpeak_finish(state) / SECOND == pytest.approx(PEAKS[10], abs=0.002)
     assert lib.ucf_rpeak_finish(state) == NONE
 
@@ -103,7 +103,7 @@ def test_a_huge_artefact_costs_no_later_beat():
 @pytest.mark.parametrize("length", [0.05, 0.5, 10])
 def test_a_gap_makes_no_peak_and_mistimes_none_wherever_it_falls(length):
     for start in np.arange(20, 20.8, 0.013):
-        wave = np.where(TIMES < start, ECG, np.where(TIMES < start + length, np.nan, ECG + 50_000))
+        wave = np.where(start > TIMES, ECG, np.where(start + length > TIMES, np.nan, ECG + 50_000))
         found = detect(wave, FS)
         assert np.abs(found[:, None] - PEAKS).min(axis=1).max() < 0.002
         assert len(found) >= len(PEAKS) - len(between(PEAKS, start - 0.15, start + length + 0.15))

@@ -5,11 +5,11 @@ import pytest
 import wfdb
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from uncuff._core import ffi, lib
 
-from support import needs
+from support import micropython, needs
 from support.ecg import counts, detector, pairing_events, push, rhythm, waves
 from support.twins import assert_same
-from uncuff._core import ffi, lib
 from uncuff_ref.arrival import Arrival
 from uncuff_ref.fixed import LIMIT
 from uncuff_ref.rpeak import RPeak
@@ -54,7 +54,9 @@ def test_detector_on_a_troubled_ecg_across_the_wrap(fs, seed):
     random, times = np.random.default_rng(seed), np.arange(20 * fs) / fs
     part = (times / 2.5).astype(int)
     gain = random.choice([-1, 1], 9) * 10 ** random.uniform(1, 7.3, 9)
-    wave = waves(rhythm(20, 140, 0.3, seed), times) + random.choice([0, 0.1], 9)[part] * random.normal(size=len(times))
+    wave = waves(rhythm(20, 140, 0.3, seed), times) + random.choice([0, 0.1], 9)[part] * random.normal(
+        size=len(times)
+    )
     wave[abs(times - random.uniform(0, 20)) < random.uniform(0, 1)] = np.nan
     run_detectors(counts(wave * gain[part]).tolist(), fs, every=37, start=TIME_MASK - 5 * SECOND)
 
@@ -92,6 +94,39 @@ def test_pairing_on_faulty_rhythms_across_the_wrap(bpm, spread, lag, seed):
     run_pairings(events, random.integers(0, 64, len(events)) * (random.random(len(events)) < 0.1))
 
 
-@given(st.lists(st.tuples(st.integers(0, 30_000) | st.integers(0, TIME_MASK), st.none() | st.integers(0, 2**27))))
+@given(
+    st.lists(st.tuples(st.integers(0, 30_000) | st.integers(0, TIME_MASK), st.none() | st.integers(0, 2**27)))
+)
 def test_pairing_on_times_in_any_order(events):
     run_pairings(events, [0] * len(events))
+
+
+BOARD = """
+import gc
+from array import array
+from uncuff_ref.rpeak import RPeak
+
+def run():
+    samples, detector, found = array("i", open("ecg.bin", "rb").read()), RPeak(%d), array("i", [0] * 200)
+    count, before = 0, gc.mem_alloc()
+    for sample in samples:
+        found[count] = detector.push(sample)
+        count += found[count] >= 0
+    print(gc.mem_alloc() - before, *found[:count])
+
+run()
+"""
+
+
+@pytest.mark.parametrize(("fs", "height"), [(250, 900), (100, SAMPLE_MAX), (1000, SAMPLE_MAX)])
+def test_a_31_bit_micropython_finds_the_same_peaks_and_allocates_nothing(fs, height):
+    times = np.arange(15 * fs) / fs
+    wave = waves(rhythm(15), times) + (times > 12) * np.random.default_rng(0).choice([-2, 2], len(times))
+    samples = counts(np.where(abs(times - 7) < 0.5, np.nan, height * wave))
+    printed = micropython.run(
+        "wasm", BOARD % (fs * 10**6), files={"ecg.bin": samples.astype("<i4").tobytes()}
+    )
+    allocated, *found = map(int, printed.split())
+    assert len(found) > 10
+    assert found == push(detector(fs), samples)[0].tolist()
+    assert allocated == 0

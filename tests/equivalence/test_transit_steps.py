@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import ndimage, signal, stats
-
 from uncuff._core import ffi, lib
+
 from uncuff_ref import transit
 from uncuff_ref.types import NONE, SAMPLE_MAX
 
@@ -74,7 +74,9 @@ def test_the_median_is_scipys():
 @pytest.mark.parametrize("sparse", [True, False])
 def test_the_lag_is_within_a_fiftieth_of_a_sample(sparse):
     beat = np.arange(700) * 2 * np.pi / 97.3
-    ecg, ppg = (np.round(1e7 * np.exp(k * np.cos(beat - lag) - k)).astype(int) for k, lag in ((30, 0), (2, 2)))
+    ecg, ppg = (
+        np.round(1e7 * np.exp(k * np.cos(beat - lag) - k)).astype(int) for k, lag in ((30, 0), (2, 2))
+    )
     ppg = np.array(native("sparsify", ppg.tolist(), 30) if sparse else ppg)[79:]
     sums = signal.correlate(ecg.astype(float), ppg - (0.0 if sparse else ppg.mean()), "valid")[::-1]
     best = sums.argmax()

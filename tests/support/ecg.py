@@ -1,8 +1,8 @@
 """Drives the R-peak detector and the pairing of the C core, and makes ECGs whose R peaks are known."""
 
 import numpy as np
-
 from uncuff._core import ffi, lib
+
 from uncuff_ref.types import NONE, SECOND, TIME_MASK
 
 # Offset from the R peak in seconds, width in seconds, and height.
@@ -57,7 +57,9 @@ def pairing_events(r_peaks, upstrokes, start_s=0.0):
     r_times, times = (np.round((np.asarray(t) + start_s) * SECOND).astype(int) for t in (r_peaks, upstrokes))
     events = [(int(time), int(time), None) for time in r_times]
     intervals = [NONE, *np.diff(times).tolist()]
-    events += [(int(time) + SECOND * 3 // 5, int(time), gap) for time, gap in zip(times, intervals, strict=True)]
+    events += [
+        (int(time) + SECOND * 3 // 5, int(time), gap) for time, gap in zip(times, intervals, strict=True)
+    ]
     return [(time & TIME_MASK, interval) for _, time, interval in sorted(events, key=lambda event: event[0])]
 
 

@@ -22,10 +22,10 @@ typedef struct {
     int32_t rise;   /* the latest sample */
     int32_t area;   /* under this step's samples so far */
     int32_t left;   /* rest of this step, of which a sample takes 10^8 and the whole is rate_uhz */
-    int32_t lost;   /* steps since the last sample that was not lost, up to 3 */
+    int16_t lost;   /* steps since the last sample that was not lost, up to 3 */
+    int16_t shift;  /* brings the gain of summing a step to between 1 and 2 */
     int32_t rate_uhz;
     int32_t span;  /* samples in a step, with 8 fraction bits */
-    int32_t shift; /* brings the gain of summing a step to between 1 and 2 */
     int32_t carry; /* minus the area of the last step */
     int32_t time;  /* of bend[0], filter delay removed */
 
@@ -34,13 +34,14 @@ typedef struct {
     int32_t pair[2];
     int32_t smooth[2];
     int32_t bend[2];
-    int32_t settle; /* steps until the filter has forgotten a gap */
+    int32_t settle; /* steps until a gap no longer matters */
     int32_t envelope;
 
     /* The candidate. */
     int32_t height;   /* the envelope's highest value */
     int32_t trough;   /* its lowest since then */
     int32_t age;      /* steps since then */
+    int32_t cut;      /* not 0 when it touches a gap: it then counts as a beat, but has no time */
     ucf_lobe lobe[2]; /* upward, downward */
 
     /* What past candidates taught. */
