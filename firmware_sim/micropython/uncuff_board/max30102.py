@@ -116,7 +116,7 @@ class Max30102:
                 self._i2c.readfrom_mem_into(_ADDRESS, _DATA, self._bursts[count - 1])
                 return
             except OSError:
-                if attempt == 2:
+                if attempt == 2 or count > DEPTH >> 1:  # a nearly full FIFO may have lapped the pointer
                     raise
 
     def red(self, index: int) -> int:

@@ -1,0 +1,98 @@
+"""Runs the firmware's .mpy files on real MicroPython, in a process that reaches the board through pipe.py."""
+
+import contextlib
+import struct
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import mpy
+from .board import Board
+from .clock import PowerOff
+
+_HEAD = struct.Struct("=4i")
+_INTERRUPT = -1000
+
+
+class Crashed(RuntimeError):
+    """MicroPython ended with an error. The message is what it printed."""
+
+
+class _Ended(Exception):
+    pass
+
+
+def build(library: Path) -> None:
+    """Fill a folder with all that MicroPython imports in a simulation."""
+    for package in ("uncuff_ref", "uncuff_board"):
+        mpy.compile_package(package, library)
+    (library / "uncuff_sim").mkdir()
+    for name in ("__init__", "guest", "pipe"):
+        mpy.compile_file(Path(__file__).with_name(f"{name}.py"), library / "uncuff_sim" / f"{name}.mpy")
+
+
+def _answer(board: Board, process: "subprocess.Popen[bytes]") -> None:
+    requests, replies = process.stdout, process.stdin
+    assert requests and replies
+
+    def reply(result: int, data: bytes = b"") -> None:
+        replies.write(_HEAD.pack(result, *board.ticks(), len(data)) + data)
+        replies.flush()
+
+    def serve() -> None:
+        while head := requests.read(_HEAD.size):
+            number, first, second, size = _HEAD.unpack(head)
+            if number == _INTERRUPT:
+                return
+            sent = requests.read(size)
+            data = bytearray(sent)
+            try:
+                result = board.call(number, first, second, data)
+            except OSError as error:
+                result = -(error.errno or 1)
+            reply(result, b"" if data == sent else bytes(data))
+        raise _Ended
+
+    def interrupt() -> None:
+        reply(_INTERRUPT)
+        serve()
+
+    board.clock.interrupt = interrupt
+    serve()
+
+
+def attend(board: Board, command: Sequence[str], folder: Path) -> str:
+    """One power-on. `command` starts a MicroPython that calls pipe.connect(). Returns its standard error."""
+    with tempfile.TemporaryFile("w+") as printed:
+        process = subprocess.Popen(
+            command, cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=printed
+        )
+        crashed = False
+        try:
+            _answer(board, process)
+        except (_Ended, BrokenPipeError):
+            crashed = process.wait() != 0
+        except PowerOff:
+            pass
+        finally:
+            process.kill()
+            with contextlib.suppress(BrokenPipeError):
+                process.communicate()
+        printed.seek(0)
+        if crashed:
+            raise Crashed(printed.read().strip() or f"exit status {process.returncode}")
+        return printed.read()
+
+
+def run(board: Board, program: str = "micropython", heap: int = 256 << 10) -> None:
+    """As cpython.run(), on `program`: MicroPython's unix port."""
+    with tempfile.TemporaryDirectory(prefix="uncuff-") as name:
+        build(Path(name))
+        start = (
+            "from uncuff_sim.pipe import connect\n"
+            f"connect({board.platform!r}, '/dev/stdin', '/dev/stdout')\n"
+            "import uncuff_board.main"
+        )
+        while board.power_on():
+            attend(board, [program, "-X", f"heapsize={heap}", "-c", start], Path(name))
