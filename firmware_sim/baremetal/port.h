@@ -4,9 +4,6 @@
 
 #include <stdint.h>
 
-/* What the firmware calls itself when it greets the host. */
-extern const char port_name[];
-
 /* Starts the clock, and the serial port at 115200 baud, 8N1. */
 void port_init(void);
 

@@ -14,7 +14,7 @@ MICROSECONDS_PER_INSTRUCTION = 2**_SHIFT / 1000
 
 
 class Qemu:
-    def __init__(self, target: Target, elf: Path) -> None:
+    def __init__(self, target: Target, hex_file: Path) -> None:
         self.timeout = 1.0
         self._received = bytearray()
         self._changed = threading.Condition()
@@ -22,7 +22,8 @@ class Qemu:
         name, *machine = target.qemu
         options = f"-nodefaults -display none -serial stdio -icount shift={_SHIFT},sleep=off".split()
         self._process = subprocess.Popen(
-            [program(name), *machine, *options, "-kernel", elf],
+            [program(name), *machine, *options, "-device", f"loader,file={hex_file.name}"],
+            cwd=hex_file.parent,
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

@@ -5,8 +5,6 @@
 
 #include "port.h"
 
-const char port_name[] = "atmega2560";
-
 /* Timer 1 counts half microseconds in 16 bits, and its overflow carries into this. */
 static volatile uint32_t carried_us;
 

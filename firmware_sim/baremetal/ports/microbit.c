@@ -17,8 +17,6 @@ enum {
     TXDRDY = 0x11C
 };
 
-const char port_name[] = "microbit";
-
 void port_init(void) {
     CLOCK(0x000) = 1;           /* HFCLKSTART: the RC oscillator is too loose for a UART */
     while (CLOCK(0x100) == 0) { /* HFCLKSTARTED */

@@ -14,8 +14,6 @@ enum {
     UART_RX_IRQ = 0
 };
 
-const char port_name[] = "mps2-an386";
-
 void port_init(void) {
     UART(0x10) = 25000000 / 115200; /* BAUDDIV */
     UART(0x08) = 1 | 2 | 8;         /* CTRL: transmit, receive, receive interrupt */

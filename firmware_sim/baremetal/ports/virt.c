@@ -16,8 +16,6 @@ enum {
     CLAIM = 0x200004
 };
 
-const char port_name[] = "riscv-virt";
-
 void port_init(void) {
     UART(3) = 0x03; /* 8N1 */
     UART(2) = 0xC1; /* FIFOs on */
