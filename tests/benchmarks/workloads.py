@@ -1,0 +1,32 @@
+"""What the benchmarks feed the engine: a seeded synthetic person, with red light and cuff readings."""
+
+import functools
+
+from uncuff._verify.script import Script
+from uncuff_sim.person import Person
+
+PPG_HZ, ECG_HZ = 100, 250
+# Means are taken from here on, when the engine is calibrated and every stage runs.
+SETTLED_S = 24
+
+
+def _script(person, ecg, cuffs, **settings):
+    infrared, red = person.ppg(person.times(PPG_HZ))
+    lead = person.ecg(person.times(ECG_HZ)) if ecg else None
+    sensor = {"inverted": 1, "contact_level": 10_000, "full_scale": 2**18 - 1, "height_mm": 1750}
+    return Script.of(infrared, PPG_HZ, red, lead, ECG_HZ, cuffs, **sensor, **settings)
+
+
+@functools.cache
+def steady(ecg, seconds=24):
+    """75 bpm, for `seconds` after SETTLED_S."""
+    return _script(Person(SETTLED_S + seconds), ecg, [(20, 120, 80)])
+
+
+@functools.cache
+def demanding(**settings):
+    """For the worst call: from the shortest beats to the longest, with a second reading and a swing."""
+    person = Person(
+        90, hr_bpm=[(16, 75), (30, 200), (34, 200), (50, 45), (62, 32)], sbp=[(20, 120), (60, 160)]
+    )
+    return _script(person, True, [(15, 120, 80), (58, 155, 90)], batch=4, **settings)
