@@ -80,9 +80,10 @@ class Page:
         identity = f' id="{escape(name)}"' if name else ""
         self._card(plot.title, f'<div class="plot"{identity}></div>{figure}', plot.note, plot.wide)
 
-    def script(self, asset: str, data: Any) -> None:
-        """Run a script of this package once the plots are drawn. It finds `data` under the id `asset`."""
-        self._parts.append(_json_element(f'id="{escape(asset)}"', data))
+    def script(self, asset: str, data: Any = None) -> None:
+        """Run a script of this package after page.js. It finds `data` under the id `asset`."""
+        if data is not None:
+            self._parts.append(_json_element(f'id="{escape(asset)}"', data))
         self._scripts.append(asset)
 
     def write(self, path: str | os.PathLike[str]) -> None:
