@@ -1,29 +1,56 @@
-"""A person's calibration as bytes."""
+"""A person's calibration as bytes. docs/calibration.md gives the layout."""
+
+import struct
+from array import array
+from binascii import crc32
 
 from . import types
 from .estimator import Estimator
+from .reading import OLDEST, READINGS, Reading, possible
+from .types import const
 
 BLOB_SIZE = 320
 
+_MAGIC = b"UCFC"
+_VERSION = const(1)
+_HEADER = const(12)
+_READING = "<I17h"
+_STRIDE = const(38)
+_SUMMED = const(316)
+_UNKNOWN_S = const(14400)  # the age that a load of unknown delay adds
+
+
+def _checksum(blob: bytes) -> bytes:
+    return struct.pack("<I", crc32(blob[:_SUMMED]))
+
 
 def save(estimator: Estimator) -> bytes:
-    blob = bytearray(BLOB_SIZE)
-    blob[0] = 85
-    for i, word in enumerate(estimator.reading + [estimator.age >> 1]):
-        blob[2 + 2 * i] = word & 255
-        blob[3 + 2 * i] = (word >> 8) & 255
-    blob[-1] = sum(blob) & 255
-    return bytes(blob)
+    blob = _MAGIC + bytes([_VERSION, len(estimator.readings)]) + bytes(_HEADER - 6)
+    for reading in estimator.readings:
+        blob += struct.pack(_READING, reading.age, *(reading.pressure + tuple(reading.feature)))
+    blob += bytes(_SUMMED - len(blob))
+    return blob + _checksum(blob)
 
 
 def load(estimator: Estimator, blob: bytes, elapsed_s: int) -> int:
-    if blob and blob[0] != 85:
+    """`elapsed_s`: seconds since the save, or NONE when unknown."""
+    if blob[:4] != _MAGIC[: len(blob)]:
         return types.BLOB_FOREIGN
+    if len(blob) > 4 and blob[4] > _VERSION:
+        return types.BLOB_VERSION
     if len(blob) < BLOB_SIZE:
         return types.BLOB_TRUNCATED
-    if len(blob) > BLOB_SIZE or blob[-1] != sum(blob[:-1]) & 255:
+    if blob[_SUMMED:] != _checksum(blob) or blob[4] != _VERSION or blob[5] > READINGS:
         return types.BLOB_CORRUPT
-    words = [blob[2 + 2 * i] + 256 * blob[3 + 2 * i] for i in range(4)]
-    estimator.reading, estimator.earlier = words[:3], [0, 0, 0]
-    estimator.age = 2 * words[3] + (14400 if elapsed_s < 0 else min(elapsed_s, 86400))
+    readings = []
+    newer = 0
+    for i in range(blob[5]):
+        words = struct.unpack_from(_READING, blob, _HEADER + _STRIDE * i)
+        if not newer <= words[0] <= OLDEST or not possible(words[1], words[2]):
+            return types.BLOB_CORRUPT
+        newer = words[0]
+        age = min(newer + (_UNKNOWN_S if elapsed_s < 0 else elapsed_s), OLDEST)
+        readings.append(Reading(age, words[1], words[2], array("h", words[3:])))
+    estimator.readings = readings
+    estimator.refit()
     return types.OK

@@ -1,8 +1,11 @@
-/* Blood pressure from the change in a beat's features since a cuff reading. */
+/* Blood pressure from the change in a beat's features since the cuff readings. docs/pressure.md has the
+ * method. */
 #ifndef UNCUFF_ESTIMATOR_H
 #define UNCUFF_ESTIMATOR_H
 
 #include "uncuff/harmonics.h"
+#include "uncuff/reading.h"
+#include "uncuff/regression.h"
 #include "uncuff/shape.h"
 #include "uncuff/types.h"
 
@@ -12,10 +15,10 @@ extern "C" {
 
 typedef struct {
     int32_t model;
-    int32_t rate;       /* smoothed, or UCF_NONE */
-    int32_t age;        /* seconds since the last reading */
-    int32_t reading[3]; /* SBP (0 without a reading), DBP and the rate then */
-    int32_t earlier[3];
+    int32_t count;
+    ucf_reading readings[UCF_READINGS]; /* newest first */
+    int16_t feature[UCF_FEATURES];
+    ucf_regression line;
 } ucf_estimator;
 
 void ucf_estimator_init(ucf_estimator *self, int32_t model);
@@ -26,6 +29,8 @@ void ucf_estimator_beat(ucf_estimator *self, ucf_beat *beat, const ucf_shape *sh
                         const ucf_harmonics *at_foot);
 ucf_status ucf_estimator_cuff(ucf_estimator *self, int32_t sbp, int32_t dbp);
 ucf_status ucf_estimator_undo(ucf_estimator *self);
+/* Call after writing `readings` and `count` from outside. */
+void ucf_estimator_refit(ucf_estimator *self);
 
 #ifdef __cplusplus
 }

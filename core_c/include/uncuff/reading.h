@@ -1,0 +1,34 @@
+/* A cuff reading, and the features of the pulse that are kept with it. */
+#ifndef UNCUFF_READING_H
+#define UNCUFF_READING_H
+
+#include "uncuff/types.h"
+
+#define UCF_READINGS 8
+#define UCF_FEATURES 15
+/* As a feature: not measured. */
+#define UCF_ABSENT (-32768L)
+/* Ages stop counting here, in seconds: 194 days. */
+#define UCF_OLDEST 16777215L
+
+/* Places in a list of features. docs/calibration.md gives their units. Each paper's model is at model - 1. */
+typedef enum {
+    UCF_F_TRANSIT = 0,
+    UCF_F_PHASE = 1,
+    UCF_F_SECTIONS = 2,
+    UCF_F_RATE = 3
+} ucf_feature;
+
+typedef struct {
+    int32_t age;         /* seconds */
+    int16_t pressure[2]; /* SBP and DBP, in 0.1 mmHg */
+    int16_t feature[UCF_FEATURES];
+} ucf_reading;
+
+/* Whether a living person can have this pressure. */
+bool ucf_reading_possible(int32_t sbp, int32_t dbp);
+
+/* Feature `index` of `to` minus that of `from`, or UCF_NONE when the two cannot be compared. */
+int32_t ucf_feature_change(const int16_t *to, const int16_t *from, int index);
+
+#endif
