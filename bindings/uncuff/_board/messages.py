@@ -91,3 +91,10 @@ class BoardBeat(NamedTuple):
         """Fields that an earlier release did not send are NONE."""
         number, ticks, *record = (*line.fields, *[types.NONE] * (2 + BEAT_FIELDS))
         return cls(number, ticks, tuple(record[:BEAT_FIELDS]))
+
+    def named(self) -> types.Beat:
+        beat = types.Beat()
+        values = iter(self.record)
+        for name, blank in vars(beat).items():  # Beat sets its fields in the record's order
+            setattr(beat, name, [next(values) for _ in blank] if isinstance(blank, list) else next(values))
+        return beat

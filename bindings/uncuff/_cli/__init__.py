@@ -12,6 +12,8 @@ from .._version import VERSION
 
 COMMANDS = [
     "study",
+    "flash",
+    "monitor",
 ]
 
 EXAMPLES = """\
