@@ -85,3 +85,11 @@ void ucf_zero(void *memory, size_t size) {
         bytes[--size] = 0;
     }
 }
+
+void ucf_copy(void *to, const void *from, size_t size) {
+    volatile uint8_t *bytes = (volatile uint8_t *)to;
+    while (size > 0) {
+        size--;
+        bytes[size] = ((const uint8_t *)from)[size];
+    }
+}

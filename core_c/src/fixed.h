@@ -9,11 +9,14 @@
 /* Results saturate here: the largest small integer of a 32-bit MicroPython. */
 #define UCF_LIMIT 1073741823L
 
-/* Compilers tuned for size would call these one-liners, at several times their cost. */
+/* Compilers tuned for size would call one-liners, at several times their cost, and would fold a rare
+ * function's stack frame into that of its frequent caller. */
 #ifdef __GNUC__
 #define UCF_INLINE static inline __attribute__((always_inline))
+#define UCF_NOINLINE __attribute__((noinline))
 #else
 #define UCF_INLINE static inline
+#define UCF_NOINLINE
 #endif
 
 /* floor(x / 2^bits), Python's >>. C leaves >> of a negative value to the compiler. */
@@ -77,5 +80,6 @@ int ucf_excess(int32_t x, int bits);
 
 /* The engine has no libc. */
 void ucf_zero(void *memory, size_t size);
+void ucf_copy(void *to, const void *from, size_t size);
 
 #endif

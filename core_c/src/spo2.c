@@ -1,0 +1,34 @@
+#include "uncuff/spo2.h"
+
+#include "fixed.h"
+
+#define MOST_PULSE 268435456L
+
+static void follow(ucf_spo2 *self, int colour, int32_t light) {
+    const int32_t pulse = self->pulse[colour] + self->sign * (light - self->light[colour]);
+    self->pulse[colour] = ucf_clamp(pulse, -MOST_PULSE, MOST_PULSE);
+    self->light[colour] = light;
+}
+
+void ucf_spo2_tick(ucf_spo2 *self, int32_t infrared, int32_t red) {
+    const int32_t sign = infrared < self->light[0] ? -1 : 1;
+    follow(self, 0, infrared);
+    follow(self, 1, red);
+    self->sign = sign;
+}
+
+int32_t ucf_spo2_beat(ucf_spo2 *self, bool usable, const int32_t *curve) {
+    int32_t ratio = 0;
+    if (usable && self->pulse[0] > 0 && self->light[0] > 0 && self->light[1] > 0) {
+        ratio = ucf_mul(ucf_ratio(self->pulse[1], self->pulse[0], 14),
+                        ucf_ratio(self->light[0], self->light[1], 14), 16);
+    }
+    self->pulse[0] = 0;
+    self->pulse[1] = 0;
+    if (ratio < UCF_ONE / 8 || ratio > 3 * UCF_ONE) { /* no blood gives that */
+        return UCF_NONE;
+    }
+    self->ratio = self->ratio == 0 ? ratio : self->ratio + ucf_shr(ratio - self->ratio + 2, 2);
+    const int32_t slope = curve[1] + ucf_shr(curve[2] * self->ratio + 2048, 12);
+    return ucf_clamp(curve[0] + ucf_shr(slope * self->ratio + 2048, 12), 0, 1000);
+}
