@@ -120,6 +120,11 @@ def run(args: argparse.Namespace) -> int:
     if args.hex and not args.emulate:
         raise InputError("--hex needs --emulate, which names the target to build for")
     script = _script(args)
+    for at_s, _, _ in _options.cuff_readings(args):
+        if at_s > script.seconds:
+            raise InputError(
+                f"the cuff reading at {at_s:g} s is after the last sample, at {script.seconds:g} s"
+            )
     source = args.file or "a synthetic recording"
     if not script.on_host().beats:
         raise InputError(f"the host finds no beat in {script.seconds:.0f} s of {source}: nothing to compare")
