@@ -4,6 +4,7 @@ import argparse
 
 from benchmarks import tables
 from benchmarks.emulated import CORTEX_M0_GOALS, Measurement
+from benchmarks.stages import in_order
 from uncuff._verify.targets import TARGETS
 
 
@@ -24,7 +25,7 @@ def stages(one):
         columns["Most in one call"] = one.stage_worst
     columns["Flash, bytes"] = one.flash_by_stage
     rows = [
-        [stage, *(column.get(stage) for column in columns.values())] for stage in sorted(one.flash_by_stage)
+        [stage, *(column.get(stage) for column in columns.values())] for stage in in_order(one.flash_by_stage)
     ]
     return tables.render(["Stage", *columns], rows)
 
@@ -70,7 +71,7 @@ def main():
         print(f"{name}\n\n{stages(one)}\n")
         if args.profile:
             print(profile(one), end="\n\n")
-        if args.write:
+        if args.write and name == "cortex-m0":
             tables.write(name, stages(one))
     print(totals(measured))
     if args.write:

@@ -8,10 +8,8 @@ import unicorn
 from unicorn import arm_const as arm
 from unicorn import riscv_const as riscv
 
-from benchmarks.image import COMPILER_HELPERS, ORIGIN
-
-# Their instructions are charged to the stage that called them.
-SHARED = {COMPILER_HELPERS, "fixed"}
+from benchmarks.image import ORIGIN
+from benchmarks.stages import HELPERS
 
 _RETURN = ORIGIN - 0x1000
 _RAM, _RAM_SIZE = 0x20000000, 0x8000
@@ -72,11 +70,11 @@ class Processor:
         self._cpu.emu_start(self._image.symbols[function] | self._thumb, _RETURN)
         cost, stage = Cost(), None
         for block in self._trace:
-            piece, count = self._blocks.get(block) or self._decode(block)
-            if piece.stage not in SHARED or stage is None:
-                stage = piece.stage
+            owner, name, count = self._blocks.get(block) or self._decode(block)
+            if owner != HELPERS:
+                stage = owner
             cost.by_stage[stage] += count
-            cost.by_function[stage, piece.name] += count
+            cost.by_function[stage, name] += count
         return self._cpu.reg_read(self._arguments[0]), cost
 
     def _decode(self, block):
@@ -87,7 +85,8 @@ class Processor:
             is_wide = first >= 0xE800 if self._thumb else first & 3 == 3
             offset += 4 if is_wide else 2
             count += 1
-        self._blocks[block] = self._image.function_at(address), count
+        piece = self._image.function_at(address)
+        self._blocks[block] = piece.stage, piece.name, count
         return self._blocks[block]
 
     def read(self, address, count):

@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.stages import stage_of
 from uncuff._verify import toolchain
 
 STREAMING_API = (
@@ -36,9 +37,13 @@ class Piece(NamedTuple):
 
     address: int
     size: int
-    stage: str  # the source file's stem
+    file: str  # the source file's stem
     name: str
     is_code: bool
+
+    @property
+    def stage(self):
+        return stage_of(self.file)
 
 
 def compile_core(target, folder):
@@ -74,9 +79,9 @@ class Image:
             kind, _, name = section[1:].partition(".")
             if kind in ("text", "rodata", "srodata", "progmem") and int(size, 16):
                 member = re.search(r"\((.+)\.o\)", origin)
-                stage = COMPILER_HELPERS if member else Path(origin).stem
+                file = COMPILER_HELPERS if member else Path(origin).stem
                 name = member[1] if member else name
-                yield Piece(int(address, 16), int(size, 16), stage, name, kind == "text")
+                yield Piece(int(address, 16), int(size, 16), file, name, kind == "text")
 
     @functools.cached_property
     def symbols(self):
@@ -134,7 +139,7 @@ class Image:
             if int(address, 16) >= caller.address + caller.size:
                 continue  # a table among the code
             assert mnemonic not in _INDIRECT_CALLS, f"{caller.name} calls through a pointer"
-            in_helper = caller.stage == COMPILER_HELPERS
+            in_helper = caller.file == COMPILER_HELPERS
             if in_helper:
                 frames[caller] += _stack_taken(mnemonic, operands)
             destination = re.search(r"([0-9a-f]+) <", operands)
@@ -145,10 +150,10 @@ class Image:
         return frames, edges
 
     def _frame(self, piece):
-        if piece.stage == COMPILER_HELPERS:
+        if piece.file == COMPILER_HELPERS:
             return 0 if self.target.qemu else 3  # An AVR's call pushes the return address.
         name = re.sub(r"^(startup|unlikely)\.|\.\d+", "", piece.name)
-        usage = (self._folder / f"{piece.stage}.su").read_text()
+        usage = (self._folder / f"{piece.file}.su").read_text()
         rows = re.findall(rf":{name}(?:\.\d+)?\t(\d+)\t(.*)", usage)
         assert rows and all(kind != "dynamic" for _, kind in rows), f"{piece.name} has no bounded frame"
         return max(int(size) for size, _ in rows)

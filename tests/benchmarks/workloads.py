@@ -30,3 +30,10 @@ def demanding(**settings):
         90, hr_bpm=[(16, 75), (30, 200), (34, 200), (50, 45), (62, 32)], sbp=[(20, 120), (60, 160)]
     )
     return _script(person, True, [(15, 120, 80), (58, 155, 90)], batch=4, **settings)
+
+
+@functools.cache
+def varied():
+    """For percentiles: five minutes between 50 and 130 bpm, with three cuff readings."""
+    person = Person(300, hr_bpm=[(20, 75), (100, 50), (220, 130), (300, 75)], sbp=[(20, 120), (220, 150)])
+    return _script(person, True, [(15, 120, 80), (120, 136, 84), (220, 150, 90)])

@@ -12,6 +12,7 @@ from .._version import VERSION
 
 COMMANDS = [
     "study",
+    "verify",
     "flash",
     "monitor",
 ]
