@@ -8,7 +8,6 @@
 
 static void measure(ucf_beat *beat, const ucf_wave *wave, int32_t foot, int32_t upstroke, int32_t end) {
     ucf_sections_find(beat->section, wave, foot, upstroke, end);
-    beat->foot = upstroke - foot;
     beat->peak = beat->section[1];
     beat->amplitude = ucf_wave_at(wave, upstroke + beat->peak) - ucf_wave_at(wave, foot);
     /* The rise is taken across the upstroke's own place, so that it does not jump from tick to tick. */
@@ -67,12 +66,11 @@ void ucf_beat_close(ucf_engine *engine, ucf_beat *beat, int32_t tick, int32_t en
     beat->reported = ucf_later(now, 512);
     beat->flags = flags | (marks & ~UCF_NO_RED);
     beat->interval = engine->interval;
+    beat->foot = upstroke - foot;
 
     ucf_harmonics at_foot;
     ucf_zero(&at_foot, sizeof at_foot);
-    if (end == UCF_NONE) {
-        beat->foot = upstroke - foot;
-    } else {
+    if (end != UCF_NONE) {
         beat->period = end - foot;
         measure(beat, &wave, foot, upstroke, end);
         ucf_shape_take(&engine->shape, &wave, foot, beat->period, 1);

@@ -51,9 +51,7 @@ ucf_status ucf_init(ucf_engine *engine, const ucf_config *config) {
     engine->verdict = UCF_NO_CONTACT;
     ucf_filter_init(&engine->filter, kept.ppg_rate_uhz);
     ucf_detector_init(&engine->detector);
-    if (kept.ecg_rate_uhz != 0) {
-        ucf_rpeak_init(&engine->rpeak, kept.ecg_rate_uhz);
-    }
+    ucf_rpeak_init(&engine->rpeak, ucf_max(kept.ecg_rate_uhz, 100000000L));
     ucf_arrival_init(&engine->arrival);
     ucf_estimator_init(&engine->estimator, kept.model);
     return UCF_OK;

@@ -30,13 +30,21 @@ def wrap(angle: int) -> int:
 
 
 def ratio(a: int, b: int, bits: int) -> int:
-    """a * 2^bits / b, truncated toward zero and saturated. Division by zero gives 0.
-
-    Allocates on a board when a * 2^bits reaches 2^30.
-    """
+    """a * 2^bits / b, truncated toward zero and saturated. Division by zero gives 0."""
     if b == 0:
         return 0
-    result = min((abs(a) << bits) // abs(b), LIMIT)
+    rest, divisor = abs(a), abs(b)
+    if rest <= LIMIT >> bits:
+        result = (rest << bits) // divisor
+    else:  # long division, whose small integers a board does not allocate
+        result, rest = rest // divisor, rest % divisor
+        while bits and result <= LIMIT >> 1:
+            carry = rest >= divisor - rest
+            result += result + carry
+            rest += rest - divisor if carry else rest
+            bits -= 1
+        if bits or result > LIMIT:
+            result = LIMIT
     return -result if (a < 0) != (b < 0) else result
 
 

@@ -62,6 +62,13 @@ class Config:
         self.batch = 15
         self.spo2_curve = [1100, -250, 0]
 
+    def copy(self) -> "Config":
+        other = Config()
+        for name in other.__dict__:
+            setattr(other, name, getattr(self, name))
+        other.spo2_curve = list(self.spo2_curve)
+        return other
+
 
 class Beat:
     """One beat, from its foot to the next. A field that was not measured is NONE."""

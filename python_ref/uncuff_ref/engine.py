@@ -1,0 +1,163 @@
+"""The streaming engine. core_c/include/uncuff.h is the manual of each method."""
+
+from . import calibration, pulse, types
+from .arrival import Arrival
+from .beat import close
+from .coherent import Coherent
+from .detector import Detector
+from .estimator import Estimator
+from .filter import RING, Filter
+from .fixed import clamp, since
+from .marks import NO_RED, Marks
+from .quality import Quality
+from .rpeak import RPeak
+from .sections import Sections
+from .shape import Shape
+from .spo2 import Spo2
+from .types import NONE, SAMPLE_MAX, TIME_MASK, Beat, Config, const
+from .wave import Wave
+
+_OLDEST_FOOT = (RING - 5) * 256  # an open beat is closed at this age, before the ring loses its foot
+_BLANK = const(7)  # the filter spreads a jump over 5 ticks, and a climb looks 4 back
+
+
+def _check(config: Config) -> int:
+    if not 20_000_000 <= config.ppg_rate_uhz <= 1_000_000_000:
+        return types.BAD_PPG_RATE
+    if config.ecg_rate_uhz and not 100_000_000 <= config.ecg_rate_uhz <= 1_000_000_000:
+        return types.BAD_ECG_RATE
+    fit = (
+        0 <= config.inverted <= 1
+        and types.MODEL_FUSED <= config.model <= types.MODEL_RATE
+        and 2 <= config.batch <= 32
+        and (config.height_mm == 0 or 500 <= config.height_mm <= 2500)
+        and (config.cut_delay == NONE or 0 <= config.cut_delay <= types.SECOND)
+        and len(config.spo2_curve) == 3
+        and all(-10000 <= term <= 10000 for term in config.spo2_curve)
+    )
+    return types.OK if fit else types.BAD_SETTING
+
+
+class Engine:
+    """Starts with the default configuration. After a method returns True, `beat` is the new beat."""
+
+    def __init__(self) -> None:
+        self.beat = Beat()
+        self.init(Config())
+
+    def init(self, config: Config) -> int:
+        """Start again at time 0, uncalibrated. The configuration is copied."""
+        status = _check(config)
+        if status != types.OK:
+            return status
+        self.config = config.copy()
+        self.marks = Marks()
+        self.clock = self.interval = 0
+        self.foot = self.upstroke = NONE
+        self.verdict = types.NO_CONTACT
+        self.detector = Detector()
+        self.filter = Filter(config.ppg_rate_uhz)
+        self.wave = Wave(self.filter.ring, RING - 1)
+        self.spo2 = Spo2()
+        self.shape = Shape()
+        self.quality = Quality()
+        self.sections = Sections()
+        self.coherent = Coherent()
+        self.rpeak = RPeak(config.ecg_rate_uhz or 100_000_000)
+        self.arrival = Arrival()
+        self.estimator = Estimator(config.model)
+        return types.OK
+
+    def push_ppg(self, ppg: int, red: int = NONE) -> bool:
+        """Take the next sample (NONE: lost) and the red one of the same moment. True: a beat is complete."""
+        config, marks = self.config, self.marks
+        ppg = marks.sample(config, ppg)
+        if config.inverted and ppg != NONE:
+            ppg = -ppg
+        if red <= 0 or not config.inverted or red >= config.full_scale != 0:  # saturation needs raw light
+            marks.fresh |= NO_RED
+            red = NONE
+        elif red > SAMPLE_MAX:
+            red = SAMPLE_MAX
+        ticks = self.filter.push(ppg, red)
+        if not ticks:
+            return False
+        if red != NONE:
+            self.spo2.tick(-self.filter.ppg.out, self.filter.red.out)
+        closed = False
+        while ticks:
+            ticks -= 1
+            closed = self._take_tick(self.filter.tick - ticks) or closed
+        marks.fresh = 0
+        return closed
+
+    def push_ecg(self, ecg: int) -> None:
+        """Take the next ECG sample (NONE: lost, or a lead is off)."""
+        if self.config.ecg_rate_uhz:
+            time = self.rpeak.push(ecg)
+            if time != NONE:
+                self.arrival.add(time)
+
+    def finish(self) -> bool:
+        """At the end of a recording: give out the beat still open, if any."""
+        if self.foot == NONE:
+            return False
+        close(self, self.filter.tick, NONE, types.GAP)
+        return True
+
+    def record(self) -> list[int]:
+        """The last beat's fields in the order of the C struct."""
+        return self.beat.record()
+
+    def signal(self) -> int:
+        """What is wrong with the signal now, as flags."""
+        return (self.marks.latest & ~NO_RED) | self.verdict
+
+    def cuff(self, sbp: int, dbp: int) -> int:
+        """Take a cuff reading in 0.1 mmHg, which describes the last 10 s."""
+        return self.estimator.cuff(sbp, dbp)
+
+    def undo_cuff(self) -> int:
+        return self.estimator.undo()
+
+    def save_calibration(self) -> bytes:
+        return calibration.save(self.estimator)
+
+    def load_calibration(self, blob: bytes, elapsed_s: int) -> int:
+        return calibration.load(self.estimator, blob, elapsed_s)
+
+    def _take_tick(self, tick: int) -> bool:
+        detector = self.detector
+        if self.marks.tick(self.wave, tick, detector.last):
+            detector.blank = _BLANK
+        self.clock += 1
+        if self.clock == 50:
+            self.clock = 0
+            self.estimator.second()
+        stale = self.foot != NONE and (tick * 256 - self.foot) & TIME_MASK > _OLDEST_FOOT
+        if detector.step(self.wave, tick, stale):
+            return self._take_upstroke(tick)
+        if stale:
+            close(self, tick, NONE, types.IRREGULAR)
+        elif detector.pause >= 150:
+            self.verdict = types.NO_CONTACT
+            if detector.pause == 255:
+                self.upstroke = NONE
+                self.quality.trust = 0
+        return stale
+
+    def _take_upstroke(self, tick: int) -> bool:
+        """An upstroke closes the open beat, if there is one, and opens the next."""
+        upstroke = pulse.steepest(self.wave, tick - self.detector.pause - 2)
+        interval = NONE if self.upstroke == NONE else since(upstroke, self.upstroke)
+        reach = 15 if interval == NONE else clamp(interval >> 9, 1, 15)
+        foot = pulse.foot(self.wave, upstroke, self.detector.drift >> 2, reach)
+        was_open = self.foot != NONE
+        if was_open:
+            close(self, tick, foot, 0)
+        self.foot = foot & TIME_MASK
+        self.upstroke = upstroke & TIME_MASK
+        self.interval = interval
+        self.marks.previous = self.marks.window
+        self.marks.window = 0
+        return was_open
