@@ -53,6 +53,17 @@ def _counts(wave: Floats) -> Counts:
     return counts
 
 
+def _prepared(ecg: Floats, ppg: Floats, fs: float, engine: str) -> tuple[Counts, Counts, Counts]:
+    order = round(2 * (SIGMA_S * fs) ** 2)
+    heart, pulse = (_filtered("smooth", _counts(wave), order, engine) for wave in (ecg, ppg))
+    return heart, pulse, _filtered("sparsify", pulse, round(REACH_S * fs), engine)
+
+
+def steps(ecg: Floats, ppg: Floats, fs: float) -> list[Floats]:
+    """The smoothed ECG, the smoothed PPG and the sparsified PPG, in no particular unit."""
+    return [np.where(wave == NONE, np.nan, wave) for wave in _prepared(ecg, ppg, fs, "c")]
+
+
 def transit_times(
     ecg: ArrayLike,
     ppg: ArrayLike,
@@ -75,10 +86,8 @@ def transit_times(
     if not 0 <= lags_s[0] < lags_s[1] <= WINDOW_S:
         raise InputError(f"the lags must rise within 0 to {WINDOW_S:g} s, not {lags_s}")
     first, last, size, hop = (round(seconds * fs) for seconds in (*lags_s, WINDOW_S, HOP_S))
-    order = round(2 * (SIGMA_S * fs) ** 2)
-    heart, pulse = (_filtered("smooth", _counts(wave), order, engine) for wave in (ecg, ppg))
-    if sparse:
-        pulse = _filtered("sparsify", pulse, round(REACH_S * fs), engine)
+    heart, smoothed, sparsified = _prepared(ecg, ppg, fs, engine)
+    pulse = sparsified if sparse else smoothed
     starts = np.arange(last, len(pulse) - size + 1, hop)
     found = [
         _correlate(heart[i - last : i - first + size], pulse[i : i + size], sparse, engine) for i in starts

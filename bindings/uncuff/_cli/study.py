@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_reader_arguments(phase, abp=True)
 
     transit = add("transit", "Ghosh et al.: pressure from the transit time")
-    add_records(transit, "PPG, ECG and an arterial line")
+    add_records(transit, "PPG, ECG, and an arterial line or cuff readings")
 
     sections = add("sections", "Shin and Min: the pressure index from derivative sections")
     sections.add_argument("folder", metavar="FOLDER", help="a folder with subjects.csv and segments.npz")
