@@ -124,7 +124,9 @@ def _waveform(has_ecg: bool, inverted: bool) -> Plot:
         line = figures.line([], [], "", figures.INK, width=1).update(hoverinfo="skip")
         _add(figure, line, 2, kind="signal", of="ecg")
         _add(figure, _marks("Paired R peak", figures.PURPLE, size=6), 2, kind="peaks")
-    note = "Unfiltered, in the file's own units. Beats are marked at their steepest rise, and rejected spans are shaded."
+    note = (
+        "Unfiltered, in the file's units. Beats are marked at their steepest rise; rejected spans are shaded."
+    )
     return Plot(
         "Waveform",
         figure,
