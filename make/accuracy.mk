@@ -1,5 +1,4 @@
 .PHONY: accuracy
 
-accuracy: install ## score beat detection beside other libraries, on the recordings in UNCUFF_DATA
-	$(PY) -m pip install --quiet --editable ".[bench]"
+accuracy: install-bench ## score beat detection beside other libraries, on the recordings in UNCUFF_DATA
 	$(PY) -m tools.accuracy score $(ARGS)

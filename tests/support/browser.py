@@ -33,6 +33,14 @@ class Browser:
         self.run("return drawn")
         self.assert_quiet()
 
+    def wait(self, condition):
+        """Until a JavaScript expression is true."""
+        from selenium.webdriver.support.wait import WebDriverWait
+
+        WebDriverWait(self.driver, PATIENCE_S, 0.05).until(
+            lambda _: self.run(f"return {condition}"), condition
+        )
+
     def assert_quiet(self):
         assert [
             entry["message"] for entry in self.driver.get_log("browser") if entry["level"] == "SEVERE"
