@@ -11,6 +11,7 @@ from .._errors import InputError
 from .._version import VERSION
 
 COMMANDS = [
+    "evaluate",
     "study",
     "verify",
     "flash",
