@@ -45,9 +45,11 @@ void ucf_calibration_save(const ucf_estimator *self, uint8_t *blob) {
     uint8_t *at = blob + HEADER;
     for (const ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
         put(at, (uint32_t)r->age, 4);
-        at += 4;
-        for (int i = 0; i < 2 + UCF_FEATURES; i++, at += 2) {
-            put(at, (uint32_t)(i < 2 ? r->pressure[i] : r->feature[i - 2]), 2);
+        put(at + 4, (uint32_t)r->pressure[0], 2);
+        put(at + 6, (uint32_t)r->pressure[1], 2);
+        at += 8;
+        for (int i = 0; i < UCF_FEATURES; i++, at += 2) {
+            put(at, (uint32_t)r->feature[i], 2);
         }
     }
     put(blob + SUMMED, checksum(blob), 4);
@@ -93,9 +95,11 @@ ucf_status ucf_calibration_load(ucf_estimator *self, const uint8_t *blob, size_t
     const uint8_t *at = blob + HEADER;
     for (ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
         r->age = ucf_min((int32_t)get(at, 4) + elapsed_s, UCF_OLDEST);
-        at += 4;
-        for (int i = 0; i < 2 + UCF_FEATURES; i++, at += 2) {
-            *(i < 2 ? &r->pressure[i] : &r->feature[i - 2]) = get_signed(at);
+        r->pressure[0] = get_signed(at + 4);
+        r->pressure[1] = get_signed(at + 6);
+        at += 8;
+        for (int i = 0; i < UCF_FEATURES; i++, at += 2) {
+            r->feature[i] = get_signed(at);
         }
     }
     ucf_estimator_refit(self);
