@@ -1,8 +1,13 @@
-"""Reading recordings from files."""
+"""Reading recordings from files.
+
+A format's reader offers channels (`source`). Where it has only columns, `table` gives them a rate.
+`choose` picks the channel for each role, and `stream` puts those on one time axis.
+"""
 
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import InputError
+from . import formats, stream
+from .source import Facts, Options, Progress, Reading, Series, Signal
+from .stream import Stream
 
-_SUFFIXES = {".hea", ".edf", ".bdf", ".csv", ".tsv", ".txt", ".log", ".xlsx", ".mat", ".npy"}
-_NAMES = {
-    "ppg": ("pleth", "ppg", "ir"),
-    "ecg": ("ii", "mlii", "ecg"),
-    "red": ("red",),
-    "abp": ("abp", "art"),
-    "time": ("time_s", "time", "t"),
-}
+_SUFFIXES = {".hea", ".edf", ".bdf", ".csv", ".tsv", ".txt", ".log", ".xlsx", ".mat", ".npy", ".npz", ".gz"}
 
 
 @dataclass
@@ -34,53 +35,74 @@ class Recording:
     abp: NDArray[Any] | None = None  # arterial line in mmHg, at the PPG's rate
     notes: list[str] = field(default_factory=list)  # what the reader decided, as sentences
     comments: list[str] = field(default_factory=list)  # what the file says about itself
+    warnings: list[str] = field(default_factory=list)  # what the user should check, as sentences
+    inverted: bool | None = None  # where the file says
+    cuff: list[Reading] = field(default_factory=list)  # readings that the file holds
 
 
-def read(
-    path: str | os.PathLike[str],
-    *,
-    fs: float | None = None,
-    ecg_fs: float | None = None,
-    ppg: str | None = None,
-    ecg: str | None = None,
-    red: str | None = None,
-    abp: str | None = None,
-    time: str | None = None,
-) -> Recording:
-    """Read a whole recording. The keywords settle what the file leaves open."""
-    file = Path(path)
-    record = file.with_suffix("") if file.suffix in (".hea", ".dat") else file
-    comments: list[str] = []
+@contextmanager
+def _naming(title: str) -> Iterator[None]:
+    """Begin each error with the file's name. Arithmetic on whatever a file holds may overflow, harmlessly."""
     try:
-        if Path(f"{record}.hea").is_file():
-            import wfdb
+        with np.errstate(all="ignore"):
+            yield
+    except InputError as error:
+        raise InputError(f"{title}: {error}") from error
+    except OSError as error:
+        raise InputError(f"cannot read {title}: {error.strerror or error}") from error
 
-            loaded = wfdb.rdrecord(str(record))
-            names, values, comments = loaded.sig_name, loaded.p_signal, loaded.comments
-            fs = fs or float(loaded.fs)
-        else:
-            table = np.genfromtxt(file, delimiter=",", names=True)
-            names = list(table.dtype.names or ())
-            values = np.column_stack([table[name] for name in names])
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {error}") from error
-    columns = {name.lower(): values[:, i] for i, name in enumerate(names)}
-    found = {
-        role: next(
-            (columns[n.lower()] for n in ([given] if given else _NAMES[role]) if n.lower() in columns), None
+
+def _named(signal: Signal | None, title: str) -> Any:
+    """The same signal, whose later reads name the file too if they fail."""
+    if signal is None:
+        return None
+    fetch = _naming(title)(signal.samples.fetch)
+    return replace(signal, samples=Series(signal.samples.size, fetch))
+
+
+@contextmanager
+def opened(
+    path: str | os.PathLike[str], *, progress: Progress = lambda share: None, **settled: Any
+) -> Iterator[Stream]:
+    """A recording to be read in blocks; "-" is standard input. The keywords are the fields of `Options`."""
+    options, facts, file = Options(**settled), Facts(), Path(path)
+    stream.check_rates(options)
+    title = "standard input" if str(file) == "-" else str(path)
+    with ExitStack() as stack:
+        with _naming(title):
+            channels = formats.read(file, options, facts, progress, stack)
+            record = formats.wfdb_record(file)
+            name = record.name if record else "standard input" if str(file) == "-" else file.stem
+            found = stream.assemble(name, channels, options, facts)
+        yield replace(found, **{role: _named(getattr(found, role), title) for role in found.columns})
+
+
+def _whole(signal: Signal | None, size: int | None = None) -> Any:
+    """Counts stay integers, unless some were lost."""
+    if signal is None:
+        return None
+    samples = signal.samples.read(0, signal.samples.size if size is None else size)
+    return samples.astype(np.int32) if signal.counts and (np.abs(samples) < 2**31).all() else samples
+
+
+def read(path: str | os.PathLike[str], **settled: Any) -> Recording:
+    """Read a whole recording. The keywords, which are the fields of `Options`, settle what it leaves open."""
+    with opened(path, **settled) as found:
+        ppg, ecg, facts = found.ppg, found.ecg, found.facts
+        return Recording(
+            found.name,
+            _whole(ppg),
+            ppg.fs,
+            _whole(ecg, round(found.duration_s * ecg.fs)) if ecg else None,
+            ecg.fs if ecg else None,
+            _whole(found.red),
+            found.abp.samples.head(ppg.samples.size) if found.abp else None,
+            facts.notes,
+            facts.comments,
+            facts.warnings,
+            facts.inverted,
+            facts.cuff,
         )
-        for role, given in {"ppg": ppg, "ecg": ecg, "red": red, "abp": abp, "time": time}.items()
-    }
-    if found["ppg"] is None:
-        raise InputError(f"{path} has no PPG column: name it with --ppg")
-    if fs is None:
-        if found["time"] is None:
-            raise InputError(f"{path} does not say its sample rate: give it with --fs")
-        fs = (len(found["time"]) - 1) / float(found["time"][-1] - found["time"][0])
-    ecg_fs = None if found["ecg"] is None else ecg_fs or fs
-    return Recording(
-        record.stem, found["ppg"], fs, found["ecg"], ecg_fs, found["red"], found["abp"], [], comments
-    )
 
 
 def find_records(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:

@@ -1,0 +1,132 @@
+"""Numbers and clock times, as people and programs write them."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..columns import LOST
+from ..source import Floats
+
+_MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.?"
+DATE = (
+    r"(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,6},? )?"
+    rf"(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|\d\d?[- ]{_MONTH}[- ]\d{{2,4}}"
+    rf"|{_MONTH} {{1,2}}\d\d?(?:,? \d{{4}})?|\d{{8}}(?=T))"
+)
+_ZONE = r"(?: ?(?:Z|UTC|GMT|[+-]\d\d:?\d\d)\b)?"
+_LONGEST = 64  # characters in a cell that holds a number or a time
+
+_CLOCK = re.compile(
+    rf"[\['\"]{{0,2}}(?:{DATE}[T_, ]{{1,2}}|\d+ days?,? )?"
+    r"(\d{1,3}):(\d\d)(?::(\d\d))?(?:[.,:](\d+(?:,\d{3})?))?"
+    rf"(?: ?([AaPp])\.?[Mm]\.?)?{_ZONE}(?: {DATE})?[\]'\"]{{0,2}}"
+)
+_NUMBER = re.compile(r"['\"]?([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eE][-+]?\d+)?) ?(?:[a-zA-Zµμ%°]{1,6})?['\"]?")
+_HEX = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
+_MISSING = frozenset(
+    ("nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "inf", "-inf", "ovf")
+)
+
+
+def clock_time(cell: str, *, minutes_first: bool = True) -> float:
+    """Seconds since midnight, or NaN. The date is left aside, so the order of day and month never matters.
+
+    Two fields are minutes and seconds if `minutes_first` and no date or AM/PM says otherwise.
+    """
+    match = _CLOCK.fullmatch(cell.strip()) if len(cell) <= _LONGEST else None
+    if not match:
+        return math.nan
+    first, second, third, digits, half = match.groups()
+    fraction = float("0." + digits.replace(",", "")) if digits else 0.0
+    if third is None and not half and (digits or (minutes_first and match.start(1) <= 2)):
+        return int(first) * 60 + int(second) + fraction
+    hours = int(first) % 12 + (12 if half in "Pp" else 0) if half else int(first)
+    return hours * 3600 + int(second) * 60 + int(third or 0) + fraction
+
+
+def clock_times(cells: Sequence[str]) -> Floats:
+    seen = {cell: clock_time(cell) for cell in set(cells)}
+    return np.array([seen[cell] for cell in cells], np.float64)
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().lower() in _MISSING
+
+
+def is_number(cell: str) -> bool:
+    """With either decimal mark."""
+    return math.isfinite(POINT.number(cell)) or math.isfinite(COMMA.number(cell))
+
+
+def shows_decimal_comma(pairs: Iterable[tuple[str, str]]) -> bool:
+    """Whether the digits either side of a comma are one number. A number of its own never begins with 0."""
+    pairs = list(pairs)
+
+    def padded(digits: str) -> bool:
+        return len(digits) > 1 and digits[0] == "0"
+
+    return any(padded(after) for _, after in pairs) and not any(padded(before) for before, _ in pairs)
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a column writes its numbers."""
+
+    decimal: str
+    grouping: str
+
+    def number(self, cell: str) -> float:
+        """NaN for an empty cell or text, and LOST for a word that means "no value"."""
+        cell = cell.strip()
+        if len(cell) > _LONGEST:
+            return math.nan
+        if match := _NUMBER.fullmatch(cell):
+            whole, mark, fraction = match[1].strip().partition(self.decimal)
+            groups = re.split(f"[{self.grouping}' ]", whole)
+            if len(groups) == 1 or (len(groups[0]) <= 4 and all(len(group) == 3 for group in groups[1:])):
+                try:
+                    return float("".join(groups) + ("." if mark else "") + fraction)
+                except ValueError:
+                    return math.nan
+        return float(int(cell, 16)) if _HEX.fullmatch(cell) else LOST if is_missing(cell) else math.nan
+
+    def numbers(self, cells: Sequence[str]) -> Floats:
+        joined = "\n".join(cells)
+        if self.grouping not in joined and "_" not in joined:
+            plain = joined.replace(self.decimal, ".").split("\n")
+            try:
+                values = np.array([cell or "nan" for cell in plain], np.float64)
+            except ValueError:
+                pass
+            else:
+                if "n" in joined or "N" in joined:
+                    values[[is_missing(cell) for cell in plain]] = LOST
+                return values
+        seen = {cell: self.number(cell) for cell in set(cells)}
+        return np.array([seen[cell] for cell in cells], np.float64)
+
+
+POINT, COMMA = Style(".", ","), Style(",", ".")
+
+
+def style_of(cells: Sequence[str]) -> Style:
+    """Whichever reads more of the cells. "1,002" reads both ways, and is a thousand next to "998"."""
+    cells = [cell.strip() for cell in cells]
+    point, comma = (sum(math.isfinite(s.number(cell)) for cell in cells) for s in (POINT, COMMA))
+    if point != comma:
+        return POINT if point > comma else COMMA
+    commas = sum("," in cell for cell in cells) > sum("." in cell for cell in cells)
+    as_decimals, as_groups = (COMMA, POINT) if commas else (POINT, COMMA)
+
+    def roughness(style: Style) -> float:
+        values = np.array([style.number(cell) for cell in cells])
+        values = values[np.isfinite(values)]
+        return float(np.abs(np.diff(values)).sum() / (np.ptp(values) or 1.0)) if len(values) else 0.0
+
+    bare = [abs(int(cell)) for cell in cells if re.fullmatch(r"-?\d{1,3}", cell)]
+    if bare and max(bare) >= 500 and roughness(as_groups) < roughness(as_decimals):
+        return as_groups
+    return as_decimals

@@ -1,0 +1,123 @@
+"""Text with one sample of each channel on a line, in cells."""
+
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
+
+import numpy as np
+
+from .. import names
+from ..columns import LOST, Column, check_width
+from ..source import Floats
+from ..spool import Spool
+from . import cells, header, separators
+from .remarks import Remarks
+
+_COMMON = 0.02  # a shape that this share of the lines have is no accident
+_CLOCK, _TEXT = "clock", "text"
+
+
+def _kind(column: Sequence[str]) -> cells.Style | str:
+    filled = [cell for cell in column if cell.strip() and not cells.is_missing(cell)][:400]
+    if sum(map(cells.is_number, filled)) * 2 >= len(filled):
+        return cells.style_of(filled)
+    return _CLOCK if np.isfinite(cells.clock_times(filled)).sum() * 2 > len(filled) else _TEXT
+
+
+class Delimited:
+    regular = True
+
+    def __init__(self, head: Sequence[str], separator: str, *, prefixed: bool) -> None:
+        self._separator = separator
+        rows = [separators.split(line, separator) for line in head]
+        full = [row for row in rows[len(rows) // 4 :] if any(map(separators.is_value, row[:8]))] or rows
+        widths = Counter(map(len, full))
+        common = [width for width, count in widths.items() if count >= max(_COMMON * len(full), 2)]
+        self._width = max(common or widths)
+        self._fewest = min(common or widths)  # some writers leave out the empty cells at the end of a row
+        check_width(self._width)
+        body = [row for row in rows if self._fewest <= len(row) <= self._width]
+        body = [row for row in body if any(map(separators.is_value, row))] or body
+        columns = list(zip_longest(*body, fillvalue=""))
+        self._kinds = [_kind(column) for column in columns]
+        self._spools = {place: Spool() for place, kind in enumerate(self._kinds) if kind != _TEXT}
+        self._labels = {c.strip() for p, k in enumerate(self._kinds) if k == _TEXT for c in columns[p]}
+        kept = self._parse(head)[0]
+        first = int(kept.argmax()) if kept.any() else len(head)
+        order = [*range(first - 1, max(first - 200, -1), -1), *(np.flatnonzero(~kept[first:]) + first)[:20]]
+        others = [(int(index) + 1, head[index]) for index in order if head[index].strip()]
+        self._names, self._header_lines = header.find(others, separator, self._width, prefixed=prefixed)
+        self._titles = {head[number - 1] for number in self._header_lines}
+
+    @property
+    def description(self) -> str:
+        parted = f"separated by {separators.NAMES[self._separator]}" if self._width > 1 else "in one column"
+        commas = ", with decimal commas" if cells.COMMA in self._kinds else ""
+        return f"Text {parted}{commas}, {'with a' if self.headed else 'with no'} header."
+
+    @property
+    def headed(self) -> bool:
+        return bool(self._header_lines)
+
+    @property
+    def tagged(self) -> bool:
+        """Whether cells name the channels, as in "IR 512" or "12,ecg,80", where a header would."""
+        kinds = {names.kind(label) for label in self._labels if len(label) < 16}
+        return "ppg" in kinds and not any(names.kind(name) in ("ppg", "red") for name in self._names)
+
+    def _quickly(self, lines: Sequence[str]) -> Floats | None:
+        """A block of nothing but plain numbers, or None."""
+        if any(kind != cells.POINT for kind in self._kinds):
+            return None
+        separator = None if self._separator in (" ", separators.NONE) else self._separator
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                table = np.loadtxt(lines, delimiter=separator, comments=None, ndmin=2)
+        except ValueError:
+            return None
+        return np.where(np.isnan(table), LOST, table) if table.shape == (len(lines), self._width) else None
+
+    def _fitted(self, row: list[str]) -> list[str]:
+        """The row at the table's width, or empty cells if it was cut short or ran into another."""
+        if len(row) < self._fewest or any(map(cells.is_number, row[self._width :])):
+            row = []
+        return (row + [""] * self._width)[: self._width]
+
+    def _parse(self, lines: Sequence[str]) -> tuple[np.ndarray, dict[int, Floats]]:
+        """Which lines hold samples, and each column's value on every line."""
+        if (table := self._quickly(lines)) is not None:
+            return np.ones(len(lines), bool), dict(enumerate(table.T))
+        width, separator = self._width, self._separator
+        flat: list[str] = []
+        for line in lines:
+            row = separators.split(line, separator)
+            flat += row if len(row) == width else self._fitted(row)
+        values, good, bad = {}, np.zeros(len(lines), int), np.zeros(len(lines), int)
+        for place in self._spools:
+            kind, column = self._kinds[place], flat[place::width]
+            numbers = kind.numbers(column) if isinstance(kind, cells.Style) else cells.clock_times(column)
+            empty = np.isnan(numbers)
+            good += ~empty
+            written = [i for i in np.flatnonzero(empty).tolist() if column[i] and not column[i].isspace()]
+            bad[written] += 2 if place == 0 else 1  # a remark begins its line; a spoilt cell can be anywhere
+            numbers[written] = LOST
+            values[place] = numbers
+        return (good > 0) & (good >= bad), values
+
+    def add(self, lines: Sequence[str], first: int, remarks: Remarks) -> np.ndarray:
+        """Take a block whose first line has the number `first`, and tell which of its lines became rows."""
+        kept, values = self._parse(lines)
+        for index in np.flatnonzero(~kept).tolist():
+            if lines[index] not in self._titles:
+                remarks.add(lines[index], first + index)
+        for place, spool in self._spools.items():
+            spool.append(values[place][kept])
+        return kept
+
+    def columns(self) -> list[Column]:
+        return [
+            Column(self._names[place], place + 1, spool.series(), self._kinds[place] == _CLOCK, typed=True)
+            for place, spool in self._spools.items()
+        ]

@@ -1,0 +1,77 @@
+"""Text with one channel on each line."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from ..._errors import InputError
+from ..columns import MAX_COLUMNS, Column
+from ..spool import Spool
+from . import cells, separators
+from .remarks import Remarks
+
+MAX_ROWS = 32
+
+_PIECE = 1 << 16  # characters
+_GLANCE = 1 << 13
+_OPENING = re.compile(r"[\s{]*\"?([^\W\d][^\"=:,;\t\[]{0,40}?)\"?\s*[=:]\s*")
+
+
+def is_row(line: str) -> bool:
+    """Whether the line has more cells than a table may have columns."""
+    return len(line) > 2 * MAX_COLUMNS and any(
+        line.count(separator) > MAX_COLUMNS
+        and len(line[: 64 * MAX_COLUMNS].split(separator.strip() or None)) > MAX_COLUMNS
+        for separator in separators.NAMES
+    )
+
+
+def _pieces(line: str, separator: str) -> Iterator[list[str]]:
+    start = 0
+    while start < len(line):
+        stop = line.find(separator, start + _PIECE)
+        stop = len(line) if stop < 0 else stop
+        piece = line[start:stop].replace('"', "")
+        yield piece.split() if separator == " " else piece.split(separator)
+        start = stop + 1
+
+
+def _column(line: str, number: int) -> Column | None:
+    opening = _OPENING.match(line[:64])
+    name = opening[1] if opening else ""
+    line = line[opening.end() if opening else 0 :].strip(" [](){},;")
+    separator, fit = separators.find([line[:_GLANCE]], [])
+    if separator == separators.NONE or fit < 0.5:
+        return None
+    glance = next(_pieces(line, separator))[:400]
+    skipped = 0
+    while skipped < min(3, len(glance)) and not (
+        separators.is_value(glance[skipped]) or cells.is_missing(glance[skipped])
+    ):
+        skipped += 1
+    name = name or " ".join(cell.strip() for cell in glance[:skipped]).strip()
+    stamps = np.isfinite(cells.clock_times(glance)).mean() > 0.5
+    convert = cells.clock_times if stamps else cells.style_of(glance).numbers
+    spool = Spool()
+    for piece in _pieces(line, separator):
+        spool.append(convert(piece[skipped:] or [""]))
+        skipped = 0
+    return Column(name, number, spool.series(), bool(stamps), typed=True)
+
+
+def read(lines: Iterable[str], remarks: Remarks) -> list[Column]:
+    columns: list[Column] = []
+    long = 0
+    for number, line in enumerate(lines, 1):
+        long += is_row(line)
+        if long > MAX_ROWS:
+            raise InputError(
+                f"it has more than {MAX_COLUMNS} columns and more than {MAX_ROWS} rows, "
+                "which are the limits for channels in columns and in rows"
+            )
+        if is_row(line) and (column := _column(line, len(columns) + 1)):
+            columns.append(column)
+        else:
+            remarks.add(line, number)
+    return columns
