@@ -11,6 +11,7 @@ from .._errors import InputError
 from .._version import VERSION
 
 COMMANDS = [
+    "analyze",
     "evaluate",
     "study",
     "verify",

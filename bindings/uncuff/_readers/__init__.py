@@ -73,7 +73,7 @@ def opened(
             channels = formats.read(file, options, facts, progress, stack)
             record = formats.wfdb_record(file)
             name = record.name if record else "standard input" if str(file) == "-" else file.stem
-            found = stream.assemble(name, channels, options, facts)
+            found = stream.assemble(name, title, channels, options, facts)
         yield replace(found, **{role: _named(getattr(found, role), title) for role in found.columns})
 
 

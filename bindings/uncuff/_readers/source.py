@@ -108,7 +108,6 @@ class Facts:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     skipped_lines: int = 0
-    time: str | None = None  # the label of the column that timed the PPG
     start_of_day_s: float | None = None  # the time of day at which the file's clock reads 0
 
 

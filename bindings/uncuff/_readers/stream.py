@@ -23,6 +23,7 @@ class Stream:
     """An open recording. Time 0 is the PPG's first sample; red and arterial pressure come at its rate."""
 
     name: str
+    title: str  # the file, as messages name it
     ppg: Signal
     ecg: Signal | None
     red: Signal | None
@@ -33,6 +34,12 @@ class Stream:
     @property
     def duration_s(self) -> float:
         return self.ppg.samples.size / self.ppg.fs
+
+    @property
+    def start_of_day_s(self) -> float | None:
+        """The time of day at time 0, if the file has a clock."""
+        origin = self.facts.start_of_day_s
+        return None if origin is None else origin + self.ppg.start_s
 
     def blocks(self) -> Iterator[tuple[Floats, Floats | None, Floats | None]]:
         """PPG, ECG and red over the same few minutes, until the PPG ends."""
@@ -87,7 +94,7 @@ def _beside(signal: Signal, ppg: Signal) -> Signal:
     return replace(signal, samples=Series(ppg.samples.size, fetch), fs=ppg.fs, counts=False)
 
 
-def assemble(name: str, channels: Sequence[Channel], options: Options, facts: Facts) -> Stream:
+def assemble(name: str, title: str, channels: Sequence[Channel], options: Options, facts: Facts) -> Stream:
     chosen = choose.choose(channels, options, facts)
     fs = chosen["ppg"].signal.fs
     if fs < PPG_HZ[0]:
@@ -120,4 +127,4 @@ def assemble(name: str, channels: Sequence[Channel], options: Options, facts: Fa
         ecg = replace(ecg, samples=ecg.samples.delayed(round((ecg.start_s - ppg.start_s) * ecg.fs)))
     red, abp = (_beside(signals[role], ppg) if role in signals else None for role in ("red", "abp"))
     columns = {role: choice.channel.name or str(choice.channel.number) for role, choice in chosen.items()}
-    return Stream(name, ppg, ecg, red, abp, columns, facts)
+    return Stream(name, title, ppg, ecg, red, abp, columns, facts)

@@ -127,7 +127,6 @@ class Table:
         fs = self._rate(column, role, timed, notes, warnings)
         if role == "ppg":
             self._ppg = timed, fs
-            self._facts.time = timed.clock.column.label if timed.clock else None
             self._facts.start_of_day_s = 0.0 if timed.clock and timed.clock.column.stamps else None
         unit = timed.unit or 1 / (fs * timed.timing.period)
         lost = _lost(timed, fs, notes, warnings)

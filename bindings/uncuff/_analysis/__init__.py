@@ -1,0 +1,1 @@
+"""What `uncuff analyze` does: a file through a Monitor, block by block, and out again as tables."""
