@@ -15,7 +15,7 @@ Floats = NDArray[np.float64]
 Counts = NDArray[np.int32]
 
 # The paper gives none of these.
-SIGMA_S = 0.012  # about as wide as an R wave
+SIGMA_S = 0.008  # a wider kernel moves a lopsided pulse peak by more than 1% of a board's transit time
 REACH_S = 0.24  # leaves one maximum a beat, up to 240 bpm
 WINDOW_S = 5.0
 HOP_S = 1.0

@@ -43,6 +43,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     sections = add("sections", "Shin and Min: the pressure index from derivative sections")
     sections.add_argument("folder", metavar="FOLDER", help="a folder with subjects.csv and segments.npz")
+    sections.add_argument(
+        "--fs", type=float, default=1000.0, metavar="HZ", help="sample rate (default: 1000, that of PPG-BP)"
+    )
+    sections.add_argument(
+        "--inverted", action="store_true", help="the PPG falls in systole, as raw light does"
+    )
 
     coupling = add("coupling", "Martinez et al.: how closely the PPG follows arterial pressure")
     add_records(coupling, "PPG and an arterial line")
@@ -65,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
     elif args.study == "sections":
         from .._studies import sections
 
-        findings = sections.study(args.folder)
+        findings = sections.study(args.folder, args.fs, inverted=args.inverted)
     else:
         require_extra("sklearn", "statsmodels")
         from .._studies import coupling

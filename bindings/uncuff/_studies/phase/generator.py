@@ -35,7 +35,7 @@ def morph(pulse: Floats, shift_rad: float) -> Floats:
 
 
 def measure(pulse: Floats, fs: float) -> float:
-    """The core's phase shift of a period that repeats."""
+    """The core's phase shift of a period that repeats, give or take a turn."""
     levels, period_s = _stages.condition(np.tile(pulse, REPEATS), fs, False), len(pulse) / fs
     return float(_stages.harmonics(levels, period_s, 2 * period_s).phase @ (-1, 1, 0))
 

@@ -55,7 +55,7 @@ def _cuts(record: Record, cuts_s: Floats) -> Plot:
 
 def _stretched(record: Record, period: int) -> Floats:
     """One period of the filtered PPG as POINTS points and the closing one, without its drift."""
-    ticks = np.linspace(*record.cuts_s[period : period + 2], POINTS + 1) / TICK_S
+    ticks = np.linspace(record.cuts_s[period], record.cuts_s[period + 1], POINTS + 1) / TICK_S
     wave = np.interp(ticks, np.arange(len(record.levels)), record.levels)
     wave -= np.linspace(wave[0], wave[-1], POINTS + 1)
     return np.asarray((wave - wave.mean()) / (np.ptp(wave) or 1))

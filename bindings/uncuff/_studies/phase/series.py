@@ -65,7 +65,7 @@ def coherent(record: Record, size: int) -> Series:
     beats = record.beats(batch=size)
     beats = beats[np.isfinite(beats["coherent_shift_rad"])]
     last = record.period_at(beats["time_s"])
-    spans = np.searchsorted(record.usable, np.r_[0, last + 1])
+    spans = np.searchsorted(record.usable, np.r_[0, last + 1]).tolist()
     means = [
         record.pressures[record.usable[a:b]].mean(axis=0) if b > a else np.full(3, np.nan)
         for a, b in pairwise(spans)

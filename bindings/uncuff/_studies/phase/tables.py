@@ -49,7 +49,7 @@ def tables(data: Mapping[str, Any]) -> list[Table]:
             LABELS,
             data,
             '"At" gives the batch size with the highest |r|. The mean is the paper\'s (SBP + DBP) / 2. '
-            "The shift is phi2 - phi1 as the paper defines it; compare magnitudes, as its signs are reversed.",
+            "The shift is phi2 - phi1 as the paper defines it; its table has the opposite sign.",
         ),
         _correlations(
             "Controls",

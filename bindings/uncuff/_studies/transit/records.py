@@ -114,7 +114,10 @@ def measure(options: Mapping[str, Any], path: Path) -> Timed:
         pressures,
         {
             method: np.array(
-                [_median(values[a:b]) for a, b in np.searchsorted(times, np.c_[starts, starts + span])]
+                [
+                    _median(values[a:b])
+                    for a, b in np.searchsorted(times, np.c_[starts, starts + span]).tolist()
+                ]
             )
             for method, (times, values) in series.items()
         },
