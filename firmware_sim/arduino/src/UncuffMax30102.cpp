@@ -33,15 +33,18 @@ const int32_t kContactLevel = 10000;
 const uint32_t kSampleMs = 10;
 const uint32_t kPollMs = 40;
 const uint32_t kSilenceMs = 250; // a chip that gives nothing for this long has lost its settings
-const uint32_t kAdjustMs = 200;
-const uint8_t kBurst = 5; // samples: an AVR's Wire reads 32 bytes at most
+const uint32_t kCheckMs = 100;
+const uint8_t kPatience = 20; // checks
+const uint8_t kBurst = 5;     // samples: an AVR's Wire reads 32 bytes at most
 
 // The LED current that brings `level` to half scale, if it has left the useful range.
 uint8_t betterCurrent(uint8_t current, int32_t level) {
     if (level >= kFullScale / 5 && level <= kFullScale - kFullScale / 10) {
         return current;
     }
-    const int32_t wanted = current * (kFullScale / 2) / (level + 1);
+    const int32_t wanted = level >= kFullScale - kFullScale / 100
+                               ? current / 3 // clipped, by an unknown amount
+                               : current * (kFullScale / 2) / (level + 1);
     return static_cast<uint8_t>(wanted < 1 ? 1 : (wanted > 255 ? 255 : wanted));
 }
 
@@ -172,25 +175,35 @@ bool UncuffMax30102::drain(uint32_t now) {
     return true;
 }
 
-// True if a current changed.
+// True if a current changed, which costs a few beats.
 bool UncuffMax30102::adjustCurrents() {
-    if (polledMs_ - adjustedMs_ < kAdjustMs) {
+    if (polledMs_ - checkedMs_ < kCheckMs) {
         return false;
     }
+    checkedMs_ = polledMs_;
     const uint8_t last = held_ - 1;
     const uint8_t infrared = swapLeds_ ? 0 : 1;
-    // Judged at the idle current, so that a current turned far up does not make a finger of stray light.
-    const bool finger = sample(last, infrared) * kIdleCurrent >= kContactLevel * current_[infrared];
-    bool changed = false;
+    const int32_t level = sample(last, infrared);
+    // More current brightens open air as well, so the bar rises with it.
+    const bool finger =
+        level >= kContactLevel && level * kIdleCurrent >= kContactLevel / 2 * current_[infrared];
+    uint8_t wanted[2];
     for (uint8_t led = 0; led < 2; led++) {
-        const uint8_t wanted = finger ? betterCurrent(current_[led], sample(last, led)) : kIdleCurrent;
-        if (wanted != current_[led] && set(kCurrents + led, wanted)) {
-            current_[led] = wanted;
-            adjustedMs_ = polledMs_;
-            changed = true;
+        wanted[led] = finger ? betterCurrent(current_[led], sample(last, led)) : kIdleCurrent;
+    }
+    touched_ = finger ? touched_ + (touched_ < kPatience ? 1 : 0) : 0;
+    outside_ = wanted[0] == current_[0] && wanted[1] == current_[1] ? 0 : outside_ + 1;
+    // A finger just put on is served at once. Later, a level must stay off for longer than a movement.
+    if (outside_ < (touched_ < kPatience ? 2 : kPatience)) {
+        return false;
+    }
+    outside_ = 0;
+    for (uint8_t led = 0; led < 2; led++) {
+        if (set(kCurrents + led, wanted[led])) {
+            current_[led] = wanted[led];
         }
     }
-    return changed;
+    return true;
 }
 
 int32_t UncuffMax30102::sample(uint8_t index, uint8_t led) const {

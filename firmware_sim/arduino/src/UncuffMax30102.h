@@ -51,7 +51,9 @@ class UncuffMax30102 {
     bool unsettled_ = false;   // the next sample follows a change of LED current
     uint32_t polledMs_ = 0;    // millis() at the last look at the chip
     uint32_t accountedMs_ = 0; // and up to which every sample is held, lost or given out
-    uint32_t adjustedMs_ = 0;
+    uint32_t checkedMs_ = 0;   // millis() at the last check of the light
+    uint8_t touched_ = 0;      // checks in a row that found a finger
+    uint8_t outside_ = 0;      // and that found a level out of range
 };
 
 #endif
