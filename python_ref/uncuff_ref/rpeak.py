@@ -1,8 +1,9 @@
 """R peaks of a streaming ECG. core_c/include/uncuff/rpeak.h describes the method and each field."""
 
 from .fixed import clamp, excess, later, part, ratio
-from .types import NONE, SAMPLE_MAX, const
+from .types import NONE, TIME_MASK, const
 
+_MOST = const(16_777_215)  # SAMPLE_MAX: only a constant of this module is compiled in
 _STEP_UHZ = const(100_000_000)
 _STEP = const(128)  # in engine time
 _SETTLE = const(7)  # steps: the length of the filter
@@ -39,7 +40,8 @@ class RPeak:
     def push(self, sample: int) -> int:
         """Take one sample (NONE: lost). Return the time of an R peak just confirmed, else NONE."""
         if sample != NONE:
-            sample = clamp(sample, -SAMPLE_MAX, SAMPLE_MAX)
+            if not -_MOST <= sample <= _MOST:  # on a board, a call costs more than the rest of this method
+                sample = clamp(sample, -_MOST, _MOST)
             if self.origin == NONE:
                 self.origin = sample
             self.rise = sample - self.origin
@@ -120,7 +122,7 @@ class RPeak:
             lobe.up = top - before
             lobe.down = top - after
             lobe.time = self.time
-        self.time = later(self.time, _STEP)
+        self.time = (self.time + _STEP) & TIME_MASK
 
     def _next_slope(self) -> int:
         """End a step: how much its area exceeds the last one's."""
@@ -132,7 +134,7 @@ class RPeak:
         self.left += self.rate_uhz
         self.origin += self.rise
         self.rise = self.area = 0
-        return clamp(slope, -SAMPLE_MAX, SAMPLE_MAX)
+        return slope if -_MOST <= slope <= _MOST else clamp(slope, -_MOST, _MOST)
 
     def _next_bend(self, slope: int) -> int:
         """[1 1] removes 50 Hz, and [1 13/8 1] the 40 Hz that 60 Hz folds to."""

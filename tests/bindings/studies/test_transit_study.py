@@ -38,7 +38,8 @@ def test_a_pressure_that_follows_the_transit_time_is_tracked(tmp_path, capsys):
     assert errors["spans"] == 5  # those after the fourth reading, which ends at 100 s
     assert errors["hold"]["sbp"]["bias"] == pytest.approx(-12, abs=1)
     assert errors["sparse"]["sbp"]["rmse"] < errors["hold"]["sbp"]["rmse"] / 3
-    assert found["timing"]["sparse"]["records_within_1_percent"] == 1
+    timing = {method: row["median_difference_percent"] for method, row in found["timing"].items()}
+    assert timing["sparse"] < timing["dense"] / 3
     assert "--ecg" in found["failed"][str(tmp_path / "no_ecg")]
     assert "SBP: without sparsification" in (tmp_path / "page.html").read_text(encoding="utf-8")
 
@@ -76,5 +77,5 @@ def test_readings_that_barely_differ_are_called_out(tmp_path, capsys):
 def test_a_record_too_short_to_calibrate_is_still_timed(tmp_path, capsys):
     found = study(capsys, arterial.write(tmp_path, "a", Person(25)), "--report", tmp_path / "page.html")
     assert found["activities"] == {}
-    assert found["timing"]["sparse"]["median_difference_percent"] < 1
+    assert found["timing"]["sparse"]["records_within_1_percent"] == 1
     assert "No pressure was estimated" in found["warnings"][0]

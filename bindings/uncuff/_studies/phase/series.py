@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,11 +64,8 @@ def coherent(record: Record, size: int) -> Series:
     beats = record.beats(batch=size)
     beats = beats[np.isfinite(beats["coherent_shift_rad"])]
     last = record.period_at(beats["time_s"])
-    spans = np.searchsorted(record.usable, np.r_[0, last + 1]).tolist()
-    means = [
-        record.pressures[record.usable[a:b]].mean(axis=0) if b > a else np.full(3, np.nan)
-        for a, b in pairwise(spans)
-    ]
+    spans = np.split(record.usable, np.searchsorted(record.usable, last + 1))[:-1]
+    means = [record.pressures[span].mean(axis=0) if len(span) else np.full(3, np.nan) for span in spans]
     return _series(last, beats["coherent_shift_rad"], np.reshape(means, (-1, 3)), angles=True)
 
 

@@ -85,6 +85,10 @@ def _median(values: Floats) -> float:
     return float(np.median(known)) if len(known) else np.nan
 
 
+def _median_within(times: Floats, values: Floats, start: float, end: float) -> float:
+    return _median(values[np.searchsorted(times, start) : np.searchsorted(times, end)])
+
+
 def measure(options: Mapping[str, Any], path: Path) -> Timed:
     recording = _readers.read(path, **options)
     if recording.ecg is None:
@@ -113,12 +117,7 @@ def measure(options: Mapping[str, Any], path: Path) -> Timed:
         starts,
         pressures,
         {
-            method: np.array(
-                [
-                    _median(values[a:b])
-                    for a, b in np.searchsorted(times, np.c_[starts, starts + span]).tolist()
-                ]
-            )
+            method: np.array([_median_within(times, values, t, t + span) for t in starts])
             for method, (times, values) in series.items()
         },
         {method: _median(values) for method, (_, values) in series.items()},
