@@ -16,7 +16,7 @@ FLAGS = (
     "--hide-scrollbars",
     "--window-size=1240,1500",
 )
-PATIENCE_S = 120
+PATIENCE_S = 60
 
 
 class Browser:

@@ -83,8 +83,10 @@ def _sections(beats: NDArray[Any], ms: Floats, shapes: Floats) -> Plot:
         figure.add_trace(area.update(fillcolor=figures.translucent(colour, 0.6 if incident else 0.22)))
     note = (
         f"The median and 90% band of {counted(len(shapes), 'good beat')} of typical length, after the "
-        "engine's filter. Letters are the signs of slope and curvature; the reflected wave is paler."
+        "engine's filter. Letters are the signs of slope and curvature."
     )
+    if len(ends) and ends[-1] > ends[len(SECTIONS) - 1]:
+        note += " The reflected wave is paler."
     if np.isfinite(index := _median(beats["pressure_index"])):
         note += f" Pressure index: {index:.1f}."
     return Plot("Average beat and its sections", figure, note)

@@ -68,6 +68,7 @@ class Collector:
             page.plot(plot)
         tables = summary.tables(beats, used, unused)
         rows = [[str(name), str(value)] for name, value in {**(settings or {}), "uncuff": VERSION}.items()]
-        for table in (*tables, Table("Settings", ["", ""], rows, "\n".join(notes), labels=2)):
+        for table in tables:
             page.table(table, wide=False)
+        page.table(Table("Settings", ["", ""], rows, "\n".join(notes), labels=2), wide=len(tables) % 2 == 0)
         page.write(path)

@@ -6,8 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-# By bit of a beat's flags, from the lowest.
-REASONS = ("no contact", "noise or motion", "clipped", "lost samples", "odd shape", "irregular interval")
+from .. import Flag
+
+REASONS = {
+    Flag.NO_CONTACT: "no contact",
+    Flag.NOISE: "noise or motion",
+    Flag.CLIPPED: "clipped",
+    Flag.GAP: "lost samples",
+    Flag.ODD_SHAPE: "odd shape",
+    Flag.IRREGULAR: "irregular interval",
+}
 NO_PULSE = "no pulse found"
 # A shorter span with no beat in it is only the part of a beat that the start or the end cut off.
 SHORTEST_EMPTY_S = 2.0

@@ -6,12 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import Withheld
 from .spans import REASONS
 from .tables import ABSENT, Table, clock, counted, number
 from .timeline import Reading, series
 
-# By the value of a beat's `withheld`, from 1.
-WITHHELD = ("not calibrated", "calibration expired", "signal unreliable")
+WITHHELD = {
+    Withheld.UNCALIBRATED: "not calibrated",
+    Withheld.EXPIRED: "calibration expired",
+    Withheld.UNRELIABLE: "signal unreliable",
+}
 # A cuff reading is set beside the estimates of this long before it.
 BEFORE_CUFF_S = 10.0
 
@@ -43,7 +47,7 @@ def tiles(beats: NDArray[Any], duration_s: float) -> list[tuple[str, str, str]]:
     if np.isfinite(beats["sbp"]).any():
         made = [("Median pressure", f"{_pressure(beats)} mmHg", f"SBP {_spread(beats['sbp'])}")]
     else:
-        why = WITHHELD[np.bincount(beats["withheld"]).argmax() - 1] if len(beats) else "no pulse"
+        why = WITHHELD[Withheld(np.bincount(beats["withheld"]).argmax())] if len(beats) else "no pulse"
         made = [("Median pressure", ABSENT, why)]
     for name, label, unit in (
         ("hr_bpm", "Median heart rate", " bpm"),
@@ -60,9 +64,9 @@ def tiles(beats: NDArray[Any], duration_s: float) -> list[tuple[str, str, str]]:
 def _verdicts(beats: NDArray[Any]) -> Table:
     counts = {
         "Good": beats["good"],
-        **{f"Rejected: {why}": beats["flags"] & (1 << bit) > 0 for bit, why in enumerate(REASONS)},
+        **{f"Rejected: {why}": beats["flags"] & flag > 0 for flag, why in REASONS.items()},
         "With a pressure": np.isfinite(beats["sbp"]),
-        **{f"No pressure: {why}": beats["withheld"] == code for code, why in enumerate(WITHHELD, 1)},
+        **{f"No pressure: {why}": beats["withheld"] == code for code, why in WITHHELD.items()},
     }
     rows = [
         [label, f"{kind.sum():,}", number(100 * kind.mean(), 1)]

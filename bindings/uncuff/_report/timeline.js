@@ -20,7 +20,7 @@ async function unpackRecording() {
     flags: await unpack(data.flags, Uint8Array),
     series: await each(data.series, (text) => unpack(text, Float32Array)),
     spans: await each(data.spans, (text, name) => unpack(text, name === "flags" ? Uint8Array : Float64Array)),
-    why: (flags) => data.reasons.filter((_, bit) => (flags >> bit) & 1).join(", ") || data.noPulse,
+    why: (flags) => data.reasons.flatMap(([flag, reason]) => (flags & flag ? [reason] : [])).join(", ") || data.noPulse,
   };
 }
 
@@ -91,10 +91,22 @@ const FILLERS = {
 class View {
   // `margin` is how many views' worth to draw on each side, to be seen while panning.
   constructor(plot, recording, home, margin) {
-    Object.assign(this, { plot, recording, home, margin, cursor: null, idle: Promise.resolve(), onShow() {} });
+    Object.assign(this, { plot, recording, home, margin, cursor: null, idle: Promise.resolve(), onShow() {}, onClick() {} });
     plot.on("plotly_relayout", (change) => {
-      if (change["xaxis.autorange"]) this.show(...home);
-      else if (Object.keys(change).some((key) => key.startsWith("xaxis.range"))) this.show(...plot.layout.xaxis.range);
+      if (Object.keys(change).some((key) => key.startsWith("xaxis.range"))) this.show(...plot.layout.xaxis.range);
+    });
+    // The browser counts the clicks. Plotly would miss the second whenever the first took long to draw.
+    let pressed = null;
+    plot.addEventListener("mousedown", (event) => {
+      const area = event.target.closest(".nsewdrag")?.getBoundingClientRect();
+      pressed = area && !event.button && { x: event.clientX, share: (event.clientX - area.left) / area.width, clicks: event.detail };
+    }, true);
+    document.addEventListener("mouseup", (event) => {
+      if (pressed && Math.abs(event.clientX - pressed.x) < 4) {
+        if (pressed.clicks > 1) this.show(...home);
+        else this.onClick(this.from + pressed.share * this.span);
+      }
+      pressed = null;
     });
   }
 
@@ -191,7 +203,7 @@ class View {
     // Plotly's own reset would go back to the range of the empty plot.
     const reset = { name: "Reset", title: "Reset", icon: Plotly.Icons.home, click: () => this.show(...this.home) };
     const modeBarButtons = [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", reset, "toImage"]];
-    await Plotly.react(this.plot, data, layout, { ...CONFIG, modeBarButtons, doubleClick: "autosize", showTips: false });
+    await Plotly.react(this.plot, data, layout, { ...CONFIG, modeBarButtons, doubleClick: false, showTips: false });
   }
 
   centre(time, span = this.span) {
@@ -229,17 +241,7 @@ function link(trends, waveform) {
     trends.cursor = [waveform.from, waveform.to];
     trends.idle = trends.idle.then(() => Plotly.relayout(trends.plot, { shapes: trends.shapes() }));
   };
-  let pressed = null;
-  trends.plot.addEventListener("pointerdown", (event) => {
-    const area = event.target.closest(".nsewdrag")?.getBoundingClientRect();
-    pressed = area && { x: event.clientX, share: (event.clientX - area.left) / area.width };
-  });
-  document.addEventListener("pointerup", (event) => {
-    if (pressed && Math.abs(event.clientX - pressed.x) < 4) {
-      waveform.centre(trends.from + pressed.share * trends.span, Math.min(waveform.span, 60));
-    }
-    pressed = null;
-  });
+  trends.onClick = (time) => waveform.centre(time, Math.min(waveform.span, 60));
 }
 
 const timeline = (async () => {

@@ -25,7 +25,7 @@ _VITALS = {
     "pat_ms": ("Arrival", figures.PURPLE, "ms", 20),
 }
 _ROW_GAP = 18
-_MARGINS = {"l": 74, "r": 16, "t": 30, "b": 30}
+_MARGINS = {"l": 84, "r": 16, "t": 30, "b": 30}
 
 
 def _stacked(rows: Sequence[tuple[str, int]], **layout: Any) -> go.Figure:
@@ -35,7 +35,12 @@ def _stacked(rows: Sequence[tuple[str, int]], **layout: Any) -> go.Figure:
     figure.update_layout(xaxis={"anchor": f"y{len(rows)}"}, hoverdistance=40, legend_traceorder="normal")
     for row, (title, height) in enumerate(rows, 1):
         domain = [(top - height) / total, top / total]
-        axis = {"domain": domain, "title_text": title, "fixedrange": True, "nticks": max(4, height // 32)}
+        axis = {
+            "domain": domain,
+            "title": {"text": title, "font_size": 12, "standoff": 10},
+            "fixedrange": True,
+            "nticks": max(4, height // 32),
+        }
         figure.update_layout({f"yaxis{row}": axis})
         top -= height + _ROW_GAP
     return figure
@@ -99,8 +104,8 @@ def _trends(
             least=least,
         )
     note = (
-        "Drag to zoom, double-click to see everything, click to show the waveform there. Wide views show "
-        "medians, and for all but pressure a band that holds 90% of the beats."
+        "Drag to zoom, double-click to see everything, click to move the waveform's window (grey) there. "
+        "Wide views show medians, and for all but pressure a band that holds 90% of the beats."
     )
     return Plot("Trends", figure, note, wide=True)
 
@@ -180,7 +185,7 @@ def add(
                 "end": packed(rejected.end_s, "<f8"),
                 "flags": packed(rejected.flags, "u1"),
             },
-            "reasons": spans.REASONS,
+            "reasons": list(spans.REASONS.items()),
             "noPulse": spans.NO_PULSE,
         },
     )

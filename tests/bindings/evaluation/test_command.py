@@ -98,4 +98,6 @@ def test_records_that_the_weights_were_fitted_on_are_called_in_sample(capsys):
 def test_the_selection_describes_the_recordings():
     for entry in selection.entries()[::23]:
         abp = np.asarray(read(needs.data(f"{entry.folder}/{entry.name}")).abp)
-        assert [other for other in selection.entries() if other.matches(abp)] == [entry]
+        assert entry.matches(abp)
+        # The set holds a few records twice, but never under two patients.
+        assert {other.group for other in selection.entries() if other.matches(abp)} == {entry.group}

@@ -10,7 +10,7 @@ from uncuff._report.trace import Trace
 from uncuff_sim.person import Person
 
 FS, ECG_FS = 100, 250
-CUFF = [(30, 120, 80), (65, 131, 84), (110, 140, 90)]
+CUFF = [(1, 118, 79), (30, 120, 80), (110, 140, 90)]
 GAP_S = (45, 70)
 PERSON = Person(120, [(30, 120), (110, 140)], hr_bpm=[(30, 70), (110, 80)])
 MARKUP = '</script><img src="x"> &amp;'
@@ -90,7 +90,7 @@ def test_the_page_has_every_part_and_text_stays_text(report, recorded):
         "97%",
     ]
     cells = browser.texts("td")
-    assert cells[:8] == ["0:30", "120/80", "-", "yes", "1:05", "131/84", "-", "no"]
+    assert cells[:8] == ["0:01", "118/79", "-", "no", "0:30", "120/80", "-", "yes"]
     assert cells.count(MARKUP) == 2 and browser.texts("h1, p.warning") == [MARKUP] * 2
     assert browser.texts("main img") == []
 
