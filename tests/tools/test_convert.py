@@ -7,9 +7,9 @@ import numpy as np
 import openpyxl
 import pytest
 import wfdb
+from tools.accuracy import convert, score
 
 from support import arterial
-from tools.accuracy import convert, score
 from uncuff import InputError
 from uncuff._evaluation import selection
 from uncuff_sim.person import Person

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-
 from tools.accuracy import labels, score
 from tools.accuracy.matching import PULSE_LAGS_S, Labels, Tally, pair
+
 from uncuff_sim.person import Person
 
 BEATS = Labels(np.arange(20.0), np.array([[4.5, 9.5], [9.5, 14.5]]))

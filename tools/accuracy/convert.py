@@ -62,7 +62,7 @@ def _entry(found: Labels) -> dict[str, Any]:
 
 
 def _uci_records(source: Path) -> Iterator[Floats]:
-    """Columns of PPG, pressure and ECG. Each part is MATLAB 7.3 (HDF5), with one cell array named as it is."""
+    """Columns of PPG, pressure and ECG. A part is MATLAB 7.3 (HDF5): one cell array of its own name."""
     import h5py
 
     for path in _find(source, "Part_?.mat"):
@@ -135,7 +135,9 @@ def ppg_bp(source: Path, data: Path) -> str:
         raise InputError(f"the second row of {book} has no column {absent[0]}")
     columns = [names.index(name) for name in SUBJECT_COLUMNS.values()]
     subjects = [[row[column] for column in columns] for row in rows if row[columns[0]] is not None]
-    segments = {p.stem: np.loadtxt(p).astype(np.int16) for p in _find(source, "[0-9]*_[0-9].txt")}
+    segments: dict[str, Any] = {
+        p.stem: np.loadtxt(p).astype(np.int16) for p in _find(source, "[0-9]*_[0-9].txt")
+    }
     folder = data / "ppg-bp"
     folder.mkdir(parents=True, exist_ok=True)
     with (folder / "subjects.csv").open("w", newline="") as file:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import uncuff
 
@@ -18,6 +19,10 @@ def _bridged(samples: Floats) -> Floats:
     return np.asarray(np.interp(np.arange(len(samples)), known, samples[known]))
 
 
+def _seconds(indices: ArrayLike, fs: float) -> Floats:
+    return np.asarray(indices, np.float64) / fs
+
+
 def pulses(ppg: Floats, fs: float) -> Floats:
     return np.asarray(uncuff.analyze(ppg, fs).beats["time_s"])
 
@@ -26,7 +31,7 @@ def _neurokit_pulses(method: str, ppg: Floats, fs: float) -> Floats:
     import neurokit2
 
     clean = neurokit2.ppg_clean(_bridged(ppg), sampling_rate=fs)
-    return np.asarray(neurokit2.ppg_findpeaks(clean, sampling_rate=fs, method=method)["PPG_Peaks"]) / fs
+    return _seconds(neurokit2.ppg_findpeaks(clean, sampling_rate=fs, method=method)["PPG_Peaks"], fs)
 
 
 def _heartpy(ppg: Floats, fs: float) -> Floats:
@@ -35,7 +40,7 @@ def _heartpy(ppg: Floats, fs: float) -> Floats:
     # Its manual asks for a band-pass first. Its own rejection of peaks would lower its score.
     clean = heartpy.filter_signal(_bridged(ppg), [0.7, 3.5], fs, order=3, filtertype="bandpass")
     try:
-        return np.asarray(heartpy.process(clean, fs)[0]["peaklist"]) / fs
+        return _seconds(heartpy.process(clean, fs)[0]["peaklist"], fs)
     except heartpy.exceptions.BadSignalWarning:
         return np.empty(0)
 
@@ -43,20 +48,20 @@ def _heartpy(ppg: Floats, fs: float) -> Floats:
 def xqrs(ecg: Floats, fs: float) -> Floats:
     from wfdb import processing
 
-    return np.asarray(processing.xqrs_detect(_bridged(ecg), fs, verbose=False)) / fs
+    return _seconds(processing.xqrs_detect(_bridged(ecg), fs, verbose=False), fs)
 
 
 def sleepecg(ecg: Floats, fs: float) -> Floats:
-    from sleepecg import detect_heartbeats
+    from sleepecg.heartbeats import detect_heartbeats
 
-    return np.asarray(detect_heartbeats(_bridged(ecg), fs)) / fs
+    return _seconds(detect_heartbeats(_bridged(ecg), fs), fs)
 
 
 def _neurokit_r_peaks(ecg: Floats, fs: float) -> Floats:
     import neurokit2
 
     clean = neurokit2.ecg_clean(_bridged(ecg), sampling_rate=fs)
-    return np.asarray(neurokit2.ecg_findpeaks(clean, sampling_rate=fs)["ECG_R_Peaks"]) / fs
+    return _seconds(neurokit2.ecg_findpeaks(clean, sampling_rate=fs)["ECG_R_Peaks"], fs)
 
 
 PPG: dict[str, Detector] = {

@@ -86,4 +86,5 @@ def evaluate(
         partial(plots.plots, windows, scored),
         _warnings(outcome, protocol),
         page_tables=[score.full() for score in scored],
+        tiles=scored[0].tiles(),
     )

@@ -32,7 +32,8 @@ def _ratios(scores: Sequence[Scores]) -> Plot:
                 marker={"color": _COLOUR[model], "size": 8},
             )
         )
-    figure.add_hline(1, line={"color": figures.GREY, "dash": "dash", "width": 1.2})
+    hold = figures.line([0, 1], [1, 1], HOLD, figures.GREY, dash="dash").update(xaxis="x2")
+    figure.add_trace(hold).update_layout(xaxis2={"overlaying": "x", "visible": False, "range": [0, 1]})
     return Plot("Error beside holding the cuff reading", figure, "Below 1 is better. Bars are 95% intervals.")
 
 

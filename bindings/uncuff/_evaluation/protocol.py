@@ -118,7 +118,7 @@ def trial(protocol: Protocol, options: Mapping[str, Any], path: Path) -> Trial:
     cuff = [(end, sbp, dbp) for end, (sbp, dbp, _) in zip(ends_s[readings], truth[readings], strict=True)]
     ecg, ecg_fs = (None, None) if protocol.ppg_only else (recording.ecg, recording.ecg_fs)
     held = truth[latest[scored]]
-    estimate, sd, inverted = {HOLD: held}, {HOLD: np.full_like(held, np.nan)}, None
+    estimate, sd, inverted = {HOLD: held}, {HOLD: np.full_like(held, np.nan)}, recording.inverted
     for model in MODELS:
         if model == "transit" and ecg is None:
             estimate[model] = sd[model] = sd[HOLD]

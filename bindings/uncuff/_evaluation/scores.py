@@ -1,7 +1,7 @@
 """Every model's figures for every pressure, and the tables that show them."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .._report.tables import ABSENT, Table, counted, number
 from . import criteria, statistics
-from .protocol import PRESSURES, Windows
+from .protocol import HOLD, PRESSURES, Windows
 
 LARGE_CHANGE_MMHG = {"sbp": 15, "dbp": 10, "map": 10}
 
@@ -73,7 +73,8 @@ class Scores:
             f"{self.pressure.upper()}: estimate - arterial line, in mmHg",
             ["", *header],
             [[label, *cells[row]] for row, (label, _) in _ROWS.items()],
-            f"Change is since the cuff reading; large is {large} mmHg or more "
+            "Hold repeats the last cuff reading, and stands in wherever a model gave no answer.\n"
+            f"Change is since that reading; large is {large} mmHg or more "
             f"({counted(self.large_changes, 'window')}).",
         )
 
@@ -86,7 +87,19 @@ class Scores:
     def full(self) -> Table:
         scores = self.models.values()
         cells = {r: [f"{s.value(r)}\n{s.interval(r)}".strip() for s in scores] for r in _ROWS}
-        return self._table(list(self.models), cells)
+        table = self._table(list(self.models), cells)
+        return replace(table, note=f"Under each figure is its 95% confidence interval. {table.note}")
+
+    def tiles(self) -> list[tuple[str, str, str]]:
+        tested, hold, name = next(iter(self.models.values())), self.models[HOLD], self.pressure.upper()
+        interval = tested.interval("rmse_over_hold")
+        return [
+            (f"{name} RMSE / hold", tested.value("rmse_over_hold"), interval and f"95% CI {interval}"),
+            (f"{name} RMSE, mmHg", tested.value("rmse"), f"hold: {hold.value('rmse')}"),
+            ("Direction right, %", tested.value("large_change_direction_percent"), "of large changes"),
+            ("Answered, %", tested.value("answered_percent"), "the rest are charged hold"),
+            ("In its 95% interval, %", tested.value("coverage_percent"), "of those answered"),
+        ]
 
 
 def score(windows: Windows, patient: NDArray[np.intp], models: list[str], pressure: str) -> Scores:

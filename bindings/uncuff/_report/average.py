@@ -37,7 +37,8 @@ def _typical(beats: NDArray[Any]) -> NDArray[Any]:
     if len(places):
         periods = beats["period_ms"][places]
         places = places[np.abs(periods / np.quantile(periods, 0.5, method="lower") - 1) < PERIOD_TOLERANCE]
-    return beats[places[np.linspace(0, len(places) - 1, min(len(places), MOST_BEATS)).astype(int)]]
+    evenly = np.linspace(0, len(places) - 1, min(len(places), MOST_BEATS)).astype(int)
+    return np.asarray(beats[places[evenly]])
 
 
 def _shapes(beats: NDArray[Any], ppg: Trace, inverted: bool) -> Floats:
@@ -74,7 +75,7 @@ def _sections(beats: NDArray[Any], ms: Floats, shapes: Floats) -> Plot:
     lengths = np.column_stack([beats[name] for name in names])
     lengths = np.nan_to_num(lengths[np.isfinite(lengths[:, 0])])
     # The median of each boundary, not of each length, so that the sections still fill the beat.
-    ends = np.median(np.cumsum(lengths, axis=1), axis=0) if len(lengths) else []
+    ends = np.median(np.cumsum(lengths, axis=1), axis=0) if len(lengths) else np.empty(0)
     for index, (start, end) in enumerate(zip([0.0, *ends], ends, strict=False)):
         label, colour = list(SECTIONS.values())[index % len(SECTIONS)]
         incident = index < len(SECTIONS)
@@ -87,8 +88,8 @@ def _sections(beats: NDArray[Any], ms: Floats, shapes: Floats) -> Plot:
     )
     if len(ends) and ends[-1] > ends[len(SECTIONS) - 1]:
         note += " The reflected wave is paler."
-    if np.isfinite(index := _median(beats["pressure_index"])):
-        note += f" Pressure index: {index:.1f}."
+    if np.isfinite(pressure_index := _median(beats["pressure_index"])):
+        note += f" Pressure index: {pressure_index:.1f}."
     return Plot("Average beat and its sections", figure, note)
 
 

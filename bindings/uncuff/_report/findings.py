@@ -40,7 +40,9 @@ class Findings:
     warnings: Sequence[str] = ()
     """What a reader must know before trusting the tables. The JSON has them too."""
     page_tables: Sequence[Table] | None = None
-    """Fuller tables for the page, which has more room than a terminal."""
+    """Fuller tables that replace `tables` on the page. They are for look-up, so they follow the plots."""
+    tiles: Sequence[tuple[str, str, str]] = ()
+    """The page's headline figures."""
 
     def json(self) -> str:
         return json.dumps(_jsonable({**self.data, "warnings": self.warnings}), allow_nan=False)
@@ -63,10 +65,14 @@ class Findings:
         page = Page(self.title, self.subtitle)
         for warning in self.warnings:
             page.text(warning, warning=True)
-        for table in self.page_tables or self.tables:
+        if self.tiles:
+            page.tiles(self.tiles)
+        for table in () if self.page_tables else self.tables:
             page.table(table)
         for plot in self.plots():
             page.plot(plot)
+        for table in self.page_tables or ():
+            page.table(table)
         return page
 
     def publish(self, *, as_json: bool, report: str | os.PathLike[str] | None) -> None:

@@ -47,7 +47,7 @@ def tiles(beats: NDArray[Any], duration_s: float) -> list[tuple[str, str, str]]:
     if np.isfinite(beats["sbp"]).any():
         made = [("Median pressure", f"{_pressure(beats)} mmHg", f"SBP {_spread(beats['sbp'])}")]
     else:
-        why = WITHHELD[Withheld(np.bincount(beats["withheld"]).argmax())] if len(beats) else "no pulse"
+        why = WITHHELD[Withheld(int(np.bincount(beats["withheld"]).argmax()))] if len(beats) else "no pulse"
         made = [("Median pressure", ABSENT, why)]
     for name, label, unit in (
         ("hr_bpm", "Median heart rate", " bpm"),

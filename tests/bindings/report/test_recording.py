@@ -60,12 +60,16 @@ class Report:
         self.browser.driver.find_element("xpath", f"//button[text()='{label}']").click()
         self.settle()
 
-    def mouse(self, plot):
-        """Actions that start in the middle of a plot's top row, and that row's width."""
-        from selenium.webdriver import ActionChains
-
-        area = self.browser.driver.find_element("css selector", f"#{plot} .nsewdrag")
-        return ActionChains(self.browser.driver, duration=20).move_to_element(area), area.rect["width"]
+    def mouse(self, press, release=None, clicks=1):
+        """Press and release at these shares of the width of the trends."""
+        area = self.browser.run(
+            "scrollTo(0, 0); return trends.querySelector('.nsewdrag').getBoundingClientRect().toJSON()"
+        )
+        moves = [] if release is None else [("mouseMoved", release)]
+        for kind, share in [("mousePressed", press), *moves, ("mouseReleased", release or press)]:
+            place = {"x": area["x"] + share * area["width"], "y": area["y"] + area["height"] / 2}
+            event = {"type": kind, "button": "left", "clickCount": clicks, **place}
+            self.browser.driver.execute_cdp_cmd("Input.dispatchMouseEvent", event)
 
 
 @pytest.fixture
@@ -127,18 +131,20 @@ def test_buttons_and_the_mouse_move_the_views(report):
     assert np.mean(report.span("waveform")) == pytest.approx(GAP_S[0], abs=2)
     assert len(report.browser.texts("#waveform .annotation-text")) == 1
 
-    actions, width = report.mouse("trends")
-    actions.move_by_offset(width // 4, 0).click().perform()
+    report.mouse(0.75)
     report.settle()
     assert report.span("waveform") == pytest.approx([85, 95], abs=0.5)
 
-    report.mouse("trends")[0].pause(0.4).click_and_hold().move_by_offset(width // 4, 0).release().perform()
+    report.mouse(0.5, 0.75)
     report.browser.wait("trends.layout.xaxis.range[0] > 0")
     report.settle()
     assert report.span("trends") == pytest.approx([60, 90], abs=0.5)
     assert np.nanmax(report.points("trends", kind="median", of="sbp")[0]) < 92
-    report.mouse("trends")[0].pause(0.4).double_click().perform()
-    report.browser.wait("trends.layout.xaxis.range[0] === 0 && trends.layout.xaxis.range[1] === 120")
+
+    report.mouse(0.5)
+    report.mouse(0.5, clicks=2)
+    report.settle()
+    assert report.span("trends") == [0, 120]
 
 
 def test_a_day_draws_no_more_than_a_screen_can_show(browser, recorded, tmp_path):
