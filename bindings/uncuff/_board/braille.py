@@ -9,7 +9,7 @@ _BLANK = 0x2800
 
 
 def draw(values: Sequence[float], width: int, height: int) -> list[str]:
-    """Fills the height. Each column spans all of its samples, so no R peak falls between two. NaN is a gap."""
+    """Fills the height. A column spans all of its samples, so no R peak falls between two. NaN is a gap."""
     samples = np.asarray(values, float)
     if width < 1 or height < 1 or len(samples) < 2 or np.isnan(samples).all():
         return [" " * width] * height

@@ -104,9 +104,11 @@ def connect(port: str, timeout: float = 3.0) -> Iterator[MicroPython]:
         open_port(port).close()  # raises with the cause, which mpremote keeps to itself
         raise InputError(f"cannot open {port}") from None
     try:
-        transport.serial.timeout = transport.serial.write_timeout = timeout  # or a dead board hangs a read
+        transport.serial.write_timeout = timeout
+        transport.serial.timeout = 0  # mpremote looks at its deadline only when a read comes back empty
         with redirect_stdout(io.StringIO()):  # where mpremote dumps the bytes it did not expect
             _enter(transport, port, timeout)
+        transport.serial.timeout = timeout  # or a dead board hangs a read
         board = MicroPython(transport)
         board.run("import gc, os, sys")
         try:

@@ -161,7 +161,7 @@ class Recorder:
 
     def _add_ecg(self, number: int, values: tuple[int, ...]) -> None:
         ppg_rate, ecg_rate = self._rates
-        # The two counts wrap at different times. Take the reading of them that puts both streams side by side.
+        # The two counts wrap at different times. Take the reading that puts both streams side by side.
         for wraps in range(8):
             beside = (self._next["ppg"] + wraps * _WRAP) * ecg_rate // ppg_rate
             ahead = (number - beside + _WRAP // 2) % _WRAP - _WRAP // 2
