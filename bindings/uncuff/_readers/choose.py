@@ -40,9 +40,15 @@ def _of_kind(channels: Sequence[Channel], *kinds: str | None) -> list[Channel]:
 
 def _is_rates(choice: Choice) -> bool:
     signal = choice.signal
-    slow = signal.fs < SLOWEST_WAVEFORM_HZ
-    said = names.kind(choice.channel.name) == "rate" and choice.character.pulse < content.PULSING
-    return (slow or said) and content.like_heart_rates(signal.samples.head(1 << 14))
+    values = signal.samples.head(1 << 14)
+    if not content.like_heart_rates(values):
+        return False
+    if signal.fs < SLOWEST_WAVEFORM_HZ:
+        return True
+    doubted = names.kind(choice.channel.name) == "rate" or (
+        not signal.sure_of_unit and content.drifts(values)
+    )
+    return doubted and choice.character.pulse < content.CLEAR
 
 
 def _clearest(choices: list[Choice]) -> Choice:

@@ -12,7 +12,8 @@ _PULSE_HZ = (0.5, 8.0)
 _PERIOD_S = (0.25, 2.0)
 _BPM = (25, 250)
 
-PULSING = 0.25  # noise and drift score under 0.2, pulses from 0.4
+PULSING = 0.25  # noise and drift score under 0.2, and pulses mostly over CLEAR
+CLEAR = 0.4
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,12 @@ def like_heart_rates(values: Floats) -> bool:
         return False
     low, middle, high = np.quantile(known, [0.02, 0.5, 0.98])
     return bool(_BPM[0] <= low and high <= _BPM[1] and 35 <= middle <= 200)
+
+
+def drifts(values: Floats) -> bool:
+    """Whether each value stays near the one before, as the noise of an idle sensor does not."""
+    known = values[np.isfinite(values)]
+    return len(known) > 1 and bool(np.diff(known).var() < known.var())
 
 
 def not_a_waveform(label: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from .._errors import InputError
 from . import names
@@ -26,6 +27,16 @@ class Span:
 
     duration_s: float = math.inf
     start_of_day_s: float | None = None
+
+
+class _Places(NamedTuple):
+    """Where in a row each value stands. Both pressures may share the cell of SBP."""
+
+    time: int = 0
+    sbp: int = 1
+    dbp: int = 2
+    date: int | None = None
+    unit: float | None = None  # of the time, in seconds
 
 
 def _number(cell: str) -> float:
@@ -54,23 +65,25 @@ def _seconds(cell: str, span: Span, unit: float | None = None) -> float:
     return by_day if dated or by_day <= span.duration_s else elapsed
 
 
-def _places(header: list[str]) -> tuple[int, int, int, float | None] | None:
-    """Where a header puts time, SBP and DBP, and the unit of time. Both pressures may share a cell."""
+def _places(header: list[str]) -> _Places | None:
     words = [set(names.words(cell)) for cell in header]
     sbp, dbp = (next((i for i, w in enumerate(words) if w & known), None) for known in (_SBP, _DBP))
     if sbp is None or dbp is None:
         return None
     times = [i for i, cell in enumerate(header) if names.kind(cell) == "time"]
     others = [i for i in range(len(header)) if i not in (sbp, dbp)]
-    time = next(iter([i for i in times if words[i] != {"date"}] or times or others), 0)
-    return time, sbp, dbp, names.time_unit(header[time])
+    if not others:
+        raise InputError("it has no column of times")
+    date = next((i for i in times if words[i] == {"date"}), None)
+    time = ([i for i in times if i != date] or times or others)[0]
+    return _Places(time, sbp, dbp, None if date == time else date, names.time_unit(header[time]))
 
 
-def _row(row: list[str], places: tuple[int, int, int, float | None], span: Span) -> Reading | None:
-    time, sbp, dbp, unit = places
-    row = [*row, "", "", ""]
-    if max(time, sbp, dbp) >= len(row):
-        return None
+def _row(row: list[str], places: _Places, span: Span) -> Reading | None:
+    time, sbp, dbp, date, unit = places
+    row = row + [""] * (max(time, sbp, dbp, date or 0) + 1 - len(row))
+    if date is not None and ":" in row[time]:
+        row[time] = f"{row[date].strip()} {row[time].strip()}"
     both = re.fullmatch(_PRESSURES, row[sbp])
     high, low = map(_number, both.groups() if both else (row[sbp], row[dbp]))
     reading = (_seconds(row[time], span, unit), high, low) if math.isfinite(high + low) else (math.nan,) * 3
@@ -85,7 +98,7 @@ def _table(path: Path, span: Span) -> list[Reading]:
     text = list(chain.from_iterable(lines.split([content], Facts())))
     last = next((line for line in reversed(text) if re.match(r"[^#]*\d", line)), "")
     separator = next((s for s in separators.NAMES if len(separators.split(last, s)) > 1), ",")
-    places: tuple[int, int, int, float | None] = (0, 1, 2, None)
+    places = _Places()
     readings: list[Reading] = []
     for number, line in enumerate(text, 1):
         row = separators.split(line, separator)
@@ -95,7 +108,7 @@ def _table(path: Path, span: Span) -> list[Reading]:
             readings.append(reading)
         elif not readings and not any(map(separators.is_value, row)):
             unit = names.time_unit(row[0]) if row and names.kind(row[0]) == "time" else None
-            places = _places(row) or (*places[:3], unit or places[3])
+            places = _places(row) or places._replace(unit=unit or places.unit)
         elif re.search(r"\d", line) and not line.lstrip().startswith("#"):
             raise InputError(f"line {number}, {line[:60]!r}, is not a time, an SBP and a DBP")
     if not readings:
@@ -110,8 +123,10 @@ def parse_readings(entries: Iterable[str], span: Span | None = None) -> list[Rea
     for entry in entries:
         match = _ENTRY.fullmatch(entry)
         try:
-            if match and (reading := _row(list(match.groups()), (0, 1, 2, None), span)):
+            if match and (reading := _row(list(match.groups()), _Places(), span)):
                 readings.append(reading)
+            elif not entry:
+                raise FileNotFoundError
             else:
                 readings += _table(Path(entry), span)
         except FileNotFoundError:

@@ -82,6 +82,8 @@ def kind(name: str) -> str | None:
     for role in ("red", "ppg", "abp", "ecg"):
         if any(found & spelled for spelled in _ROLES[role]):
             return "ppg" if role == "red" and "infra" in found else role
+    if name.strip() == "R":  # beside IR, in SparkFun's examples
+        return "red"
     if _CHEST_LEAD.fullmatch(name.strip()):
         return "ecg"
     if found & _COUNTER:

@@ -81,6 +81,7 @@ class Signal:
     counts: bool = False  # whole numbers, as an ADC gives them
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    sure_of_unit: bool = True  # false where the timestamps were given the unit that suits a waveform
 
 
 @dataclass(frozen=True)

@@ -137,7 +137,8 @@ class Table:
             notes.append("The newest row comes first, so the rows are read from the end.")
         counts = column.survey.counts
         samples = mending.mended(samples, limit=limit, counts=counts)
-        return Signal(samples, fs, timed.timing.start * unit, counts, tuple(notes), tuple(warnings))
+        sure = not timed.fs or bool(self._options.fs or (timed.clock and timed.clock.unit))
+        return Signal(samples, fs, timed.timing.start * unit, counts, tuple(notes), tuple(warnings), sure)
 
     def _rate(self, column: Column, role: str, timed: _Timed, notes: list[str], warnings: list[str]) -> float:
         if role == "ecg":
@@ -161,7 +162,7 @@ class Table:
                 warnings.append(f"{flag} {given:g} is used, but the file says {stated:g} Hz.")
             notes.append(f"Rate: {given:g} Hz, from {flag}.")
             return given
-        if measured and not (stated and abs(stated / measured - 1) <= timed.timing.precision + 1e-6):
+        if measured and not (stated and abs(stated / measured - 1) <= timed.timing.precision):
             measured = _rounded(measured, timed.timing.precision)
             if stated and abs(stated / measured - 1) > AGREE:
                 warnings.append(f"The file says {stated:g} Hz, but {source} say {measured:.4g} Hz.")
@@ -222,9 +223,9 @@ def _lost(timed: _Timed, fs: float, notes: list[str], warnings: list[str]) -> ND
             f"in {plural(len(real), 'gap')}"
             + (f", {bridged:,} of them short enough to bridge." if bridged else ".")
         )
-    stray_s = (measured.stray - measured.pause) / measured.period / fs
+    stray_s = measured.stray / measured.period / fs
     span_s = 0 if not timed.clock else timed.clock.column.cells.size / fs
-    if timed.fs and stray_s > max(2.0, 0.01 * span_s):
-        warnings.append(f"The rate is uneven: samples lie up to {stray_s:.1f} s from their timestamps.")
+    if timed.fs and stray_s > max(1.0, 0.005 * span_s):
+        warnings.append(f"The rate is uneven: samples lie as much as {stray_s:.1f} s from their timestamps.")
     lost[jumps] = max(round(_BREAK_S * min(fs, 1000)), mending.BRIDGED + 1)
     return lost.astype(np.int64)

@@ -13,6 +13,7 @@ from .source import BLOCK, Floats, Series
 
 _WINDOW = 200  # a pause that comes this often is how the samples arrive, not a loss
 _SAMPLED = 1 << 15  # stamps in each of the stretches that give the rhythm
+_POINTS = 100_000  # that the period is fitted to, roughly at most
 _LONGEST_LOOK = 1 << 16  # samples in which a stall has to be paid back
 
 
@@ -28,7 +29,7 @@ class Timing:
     gap_samples: (
         Floats  # how many each gap lost, to the nearest whole one; negative where the clock went back
     )
-    stray: float  # the furthest that the stamps lie from even spacing
+    stray: float  # how far from even spacing the stamps lie, apart from their delays
 
     @property
     def bursts(self) -> bool:
@@ -88,26 +89,37 @@ def _gaps(stamps: Series, period: float, pause: float) -> tuple[NDArray[np.int64
     return np.array(places[1:], np.int64), np.array(losses)
 
 
-def _fit(stamps: Series, gaps: NDArray[np.int64], period: float) -> tuple[float, float, float]:
-    """The one slope that fits every run between gaps, the first run's start, and the furthest stray."""
-    edges = np.concatenate([[0], gaps, [stamps.size]])
-    lengths = np.diff(edges).astype(np.float64)
-    origins = np.array([stamps.read(edge, edge + 1)[0] for edge in edges[:-1].tolist()])
-
-    def delays(start: int, block: Floats, slope: float) -> tuple[NDArray[np.intp], Floats, Floats]:
-        index = np.arange(start, start + len(block))
-        run = np.searchsorted(gaps, index, side="right")
-        along = (index - edges[run]).astype(np.float64)
-        return run, along, block - origins[run] - along * slope
-
-    moment = 0.0
+def _envelope(
+    stamps: Series, gaps: NDArray[np.int64], period: float, pause: float
+) -> tuple[NDArray[np.intp], Floats, Floats]:
+    """For each stretch of a few bursts: its run between gaps, its middle, and its least delay."""
+    size = int(min(max(2 * pause / period, 8, stamps.size / _POINTS), BLOCK))
+    first = stamps.head(1)[0]
+    middles, delays = [], []
     for start, block in stamps.blocks():
-        run, along, delay = delays(start, block, period)
-        moment += float((along - (lengths[run] - 1) / 2) @ delay)
-    period += moment / (float(((lengths**3 - lengths) / 12).sum()) or 1.0)
-    stray = max(float(np.abs(delays(start, block, period)[2]).max()) for start, block in stamps.blocks())
-    first = stamps.head(min(int(edges[1]), _SAMPLED))
-    return period, float(np.median(first - np.arange(len(first)) * period)), stray
+        inside = gaps[np.searchsorted(gaps, start) : np.searchsorted(gaps, start + len(block))] - start
+        edges = np.union1d(np.arange(0, len(block), size), inside)
+        delays.append(np.minimum.reduceat(block - first - (start + np.arange(len(block))) * period, edges))
+        middles.append(start + (edges + np.append(edges[1:], len(block)) - 1) / 2)
+    middle = np.concatenate(middles)
+    return np.searchsorted(gaps, middle, side="right"), middle, np.concatenate(delays)
+
+
+def _fit(stamps: Series, gaps: NDArray[np.int64], period: float, pause: float) -> tuple[float, float, float]:
+    """The one period that fits every run between gaps, the first run's start, and how far the stamps stray.
+
+    Points far from the line are weighed down, because a stall lifts the envelope until it is paid back.
+    """
+    run, middle, delay = _envelope(stamps, gaps, period, pause)
+    weights = np.ones(len(run))
+    for _ in range(8):
+        centre, level = (np.bincount(run, weights * v) / np.bincount(run, weights) for v in (middle, delay))
+        x, y = middle - centre[run], delay - level[run]
+        slope = float((weights * x) @ y) / (float((weights * x) @ x) or 1.0)
+        misses = np.abs(y - slope * x)
+        weights = 1 / (1 + (misses / (3 * np.median(misses) + 0.01 * period)) ** 2)
+    start = stamps.head(1)[0] + level[0] - slope * centre[0]
+    return period + slope, float(start), float(np.quantile(misses, 0.9))
 
 
 def measure(stamps: Series) -> Timing | None:
@@ -116,15 +128,17 @@ def measure(stamps: Series) -> Timing | None:
     if not len(steps):
         return None
     period, pause = _rhythm(steps)
-    for _ in range(2):  # the first period leaves stalls out, so it is a little short
-        if not 0 < period < np.inf or pause <= 0:
-            return None
-        gaps, losses = _gaps(stamps, period, max(pause, period))
-        period, start, stray = _fit(stamps, gaps, period)
-    if not 0 < period < np.inf:
+    if not (0 < period < np.inf and 0 < pause < np.inf):
         return None
+    for _ in range(4):  # the first period leaves stalls out, so it can be a little short
+        pause, earlier = max(pause, period), period
+        gaps, losses = _gaps(stamps, period, pause)
+        period, start, stray = _fit(stamps, gaps, period, pause)
+        if not (0 < period < np.inf and np.isfinite(start + stray)):
+            return None
+        if abs(period / earlier - 1) < 1e-4:
+            break
     longest = int(np.diff(np.concatenate([[0], gaps, [stamps.size]])).max())
-    precision = min(stray, pause) / (longest * period) + 1e-9
-    # A gap's loss was measured with the period before the last fit, across a single step.
+    precision = min(4 * stray, pause) / (longest * period) + 1e-6
     lost = np.where(losses < 0, -1.0, np.maximum(np.round(losses / period), 1.0))
-    return Timing(period, start, max(pause, period), precision, gaps, lost, stray)
+    return Timing(period, start, pause, precision, gaps, lost, stray)

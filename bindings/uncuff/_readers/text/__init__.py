@@ -83,6 +83,8 @@ def read(blocks: Iterator[list[str]], options: Options, facts: Facts) -> list[Ch
                 stamps.append(times[kept])
             first += len(block)
         columns, regular = layout.columns(), layout.regular
+        if not columns:
+            raise InputError("it is too short, or its lines are not rows of numbers or of name=value pairs")
         if found:
             number = max((column.number for column in columns), default=0) + 1
             columns.append(Column(found.name, number, stamps.series(), stamps=not found.name))

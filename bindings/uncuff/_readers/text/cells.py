@@ -24,7 +24,8 @@ _CLOCK = re.compile(
     r"(\d{1,3}):(\d\d)(?::(\d\d))?(?:[.,:](\d+(?:,\d{3})?))?"
     rf"(?: ?([AaPp])\.?[Mm]\.?)?{_ZONE}(?: {DATE})?[\]'\"]{{0,2}}"
 )
-_NUMBER = re.compile(r"['\"]?([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eE][-+]?\d+)?) ?(?:[a-zA-Zµμ%°]{1,6})?['\"]?")
+_UNIT = r"(?:[mµμun]?[sVA]|sec|min|mmHg|bpm|counts|%|°C)"
+_NUMBER = re.compile(rf"['\"]?([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eE][-+]?\d+)?) ?{_UNIT}?['\"]?")
 _HEX = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
 _MISSING = frozenset(
     ("nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "inf", "-inf", "ovf")

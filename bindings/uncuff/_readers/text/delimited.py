@@ -43,11 +43,20 @@ class Delimited:
         self._kinds = [_kind(column) for column in columns]
         self._spools = {place: Spool() for place, kind in enumerate(self._kinds) if kind != _TEXT}
         self._labels = {c.strip() for p, k in enumerate(self._kinds) if k == _TEXT for c in columns[p]}
-        kept = self._parse(head)[0]
+        kept, values = self._parse(head)
+        # Between the samples of a slower channel, "NaN" stands for an empty cell and not for a loss.
+        self._sparse = [
+            p
+            for p, v in values.items()
+            if np.diff(np.isinf(v)).sum() > 0.05 * len(v) and np.isinf(v).mean() > 0.3
+        ]
+        indexed = 0 in values and len(head) > 4 and np.mean(np.diff(values[0]) == 1) > 0.9
         first = int(kept.argmax()) if kept.any() else len(head)
         order = [*range(first - 1, max(first - 200, -1), -1), *(np.flatnonzero(~kept[first:]) + first)[:20]]
         others = [(int(index) + 1, head[index]) for index in order if head[index].strip()]
-        self._names, self._header_lines = header.find(others, separator, self._width, prefixed=prefixed)
+        self._names, self._header_lines = header.find(
+            others, separator, self._width, prefixed=prefixed, indexed=bool(indexed)
+        )
         self._titles = {head[number - 1] for number in self._header_lines}
 
     @property
@@ -112,6 +121,8 @@ class Delimited:
         for index in np.flatnonzero(~kept).tolist():
             if lines[index] not in self._titles:
                 remarks.add(lines[index], first + index)
+        for place in self._sparse:
+            values[place][np.isinf(values[place])] = np.nan
         for place, spool in self._spools.items():
             spool.append(values[place][kept])
         return kept

@@ -13,7 +13,7 @@ _UNIT = re.compile(
 )
 
 
-def _cells(line: str, separator: str, width: int, extra: int) -> list[str] | None:
+def _cells(line: str, separator: str, width: int, extra: int, indexed: bool) -> list[str] | None:
     """The line as one title for each column, if it can be that. `extra` titles may stand over a prefix."""
     line = re.sub(r"^\s*(#+|%|//) ?", "", line[:100_000])
     ways = [separators.split(line, separator)]
@@ -27,18 +27,20 @@ def _cells(line: str, separator: str, width: int, extra: int) -> list[str] | Non
         if width <= len(found) <= width + extra and any(found):
             return found[-width:]
         if len(found) == width - 1 > 1 and all(map(names.kind, found)):
-            return [*found, ""]
+            return ["", *found] if indexed else [*found, ""]
     return None
 
 
 def find(
-    lines: Sequence[tuple[int, str]], separator: str, width: int, *, prefixed: bool
+    lines: Sequence[tuple[int, str]], separator: str, width: int, *, prefixed: bool, indexed: bool
 ) -> tuple[list[str], set[int]]:
     """A name for each column, empty if there is none, and the numbers of the lines that they came from.
 
-    `lines` are numbered, and come in the order in which they are to be preferred.
+    `lines` are numbered, and come in the order in which they are to be preferred. `prefixed` says that a
+    time was taken off each line, and `indexed` that the first column numbers the rows.
     """
-    rows = [(n, row) for n, line in lines if (row := _cells(line, separator, width, 2 if prefixed else 0))]
+    extra = 2 if prefixed else 0
+    rows = [(n, row) for n, line in lines if (row := _cells(line, separator, width, extra, indexed))]
     rows = [(n, row) for n, row in rows if not any(map(separators.is_value, row))]
     units = {n: row for n, row in rows if all(_UNIT.fullmatch(cell) for cell in row)}
     titled = [(n, row) for n, row in rows if n not in units] or list(units.items())

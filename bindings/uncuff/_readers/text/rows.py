@@ -15,7 +15,7 @@ MAX_ROWS = 32
 
 _PIECE = 1 << 16  # characters
 _GLANCE = 1 << 13
-_OPENING = re.compile(r"[\s{]*\"?([^\W\d][^\"=:,;\t\[]{0,40}?)\"?\s*[=:]\s*")
+_OPENING = re.compile(r"[\s{,]*\"?([^\W\d][^\"=:,;\t\[]{0,40}?)\"?\s*[=:]\s*")
 
 
 def is_row(line: str) -> bool:
@@ -70,8 +70,10 @@ def read(lines: Iterable[str], remarks: Remarks) -> list[Column]:
                 f"it has more than {MAX_COLUMNS} columns and more than {MAX_ROWS} rows, "
                 "which are the limits for channels in columns and in rows"
             )
-        if is_row(line) and (column := _column(line, len(columns) + 1)):
-            columns.append(column)
-        else:
+        before = len(columns)
+        for part in re.split(r"(?<=\d)\]", line, maxsplit=MAX_ROWS):  # JSON puts its arrays on one line
+            if is_row(part) and (column := _column(part, len(columns) + 1)):
+                columns.append(column)
+        if len(columns) == before:
             remarks.add(line, number)
     return columns
