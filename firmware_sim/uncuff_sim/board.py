@@ -94,6 +94,11 @@ class Board:
             self.flash.rename,
         )
 
+    @property
+    def seconds(self) -> float:
+        """How long the run has lasted."""
+        return min(self.clock.now, self.clock.end) / 1e6
+
     def power_on(self) -> bool:
         """False when the run is over. After a power cut, the board is dark for a second."""
         self.clock.set_timer(0)

@@ -40,7 +40,7 @@ def _unconnected(number: int, first: int, second: int, data: "Any") -> int:
 # Whoever starts the firmware sets these two, and keeps `ticks` (microseconds, milliseconds) current.
 platform = ""
 call = _unconnected
-ticks = array("i", [0, 0])
+ticks: "array[int]" = array("i", [0, 0])
 
 timer: "Timer | None" = None  # the one that is running
 POLLIN = 1

@@ -4,44 +4,37 @@ import contextlib
 import os
 import select
 import time
-from collections.abc import Iterable
-from typing import Protocol
+from collections.abc import Callable, Iterable
+
+Messages = Iterable[tuple[float, bytes]]
+Listener = Callable[[float, bytes], object]
 
 
-class Host(Protocol):
+class Host:
+    """Sends each (seconds, bytes) at its time, and gives `listener` all that the board says. Never waits."""
+
+    def __init__(self, listener: Listener, messages: Messages = ()) -> None:
+        self._listener = listener
+        self._messages = sorted(messages, key=lambda message: message[0])
+
     def send(self, until: float) -> bytes:
-        """The bytes for the board that have come by `until`. It may return as soon as there are any."""
+        """Bytes for the board that have come by `until`."""
+        return self._messages.pop(0)[1] if self._messages and self._messages[0][0] <= until else b""
 
-    def receive(self, now: float, data: bytes) -> None: ...
+    def receive(self, now: float, data: bytes) -> None:
+        self._listener(now, data)
 
     def keep_pace(self, now: float) -> None:
         """Called whenever the board has slept."""
 
 
-class Script:
-    """Sends each (seconds, bytes) at its time, and keeps what the board says in `heard`. It never waits."""
-
-    def __init__(self, messages: Iterable[tuple[float, bytes]] = ()) -> None:
-        self.heard: list[tuple[float, bytes]] = []
-        self._messages = sorted(messages, key=lambda message: message[0])
-
-    def send(self, until: float) -> bytes:
-        return self._messages.pop(0)[1] if self._messages and self._messages[0][0] <= until else b""
-
-    def receive(self, now: float, data: bytes) -> None:
-        self.heard.append((now, data))
-
-    def keep_pace(self, now: float) -> None:
-        pass
-
-
-class Pty(Script):
+class Pty(Host):
     """Also serves a terminal at `path`, `speed` times as fast as real time. Close it after use."""
 
-    def __init__(self, messages: Iterable[tuple[float, bytes]] = (), speed: float = 1.0) -> None:
+    def __init__(self, listener: Listener, messages: Messages = (), speed: float = 1.0) -> None:
         import tty  # Windows has none
 
-        super().__init__(messages)
+        super().__init__(listener, messages)
         # Holding the far end open too lets programs come and go.
         self._near, self._far = os.openpty()
         tty.setraw(self._far)

@@ -109,7 +109,7 @@ def recorded(
     ecg: ArrayLike | None = None,
     ecg_fs: float | None = None,
 ) -> Patient:
-    """Signals in any unit, where NaN is a lost sample. Without `red`, SpO2 means nothing."""
+    """Signals in any unit, where NaN is a lost sample. Without `red`, that light is steady."""
     voltage = None
     if ecg is not None:
         values = np.asarray(ecg, float)
@@ -119,9 +119,7 @@ def recorded(
     return Patient(
         np.size(ppg) / fs,
         infrared,
-        (lambda seconds: 0.4 * (_LIGHT + infrared(seconds)))
-        if red is None
-        else _as_light(red, fs, inverted, 0.8 * _LIGHT),
+        (lambda _: 0.8 * _LIGHT) if red is None else _as_light(red, fs, inverted, 0.8 * _LIGHT),
         voltage,
     )
 

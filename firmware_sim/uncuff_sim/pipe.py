@@ -16,37 +16,41 @@ from . import guest
 _INTERRUPT = const(-1000)  # as a reply: run the timer's callback. As a request: it has returned.
 
 
-def connect(platform: str, replies: str, requests: str) -> None:
-    source = open(replies, "rb")  # noqa: SIM115
-    sink = open(requests, "wb")  # noqa: SIM115
-    head = array("i", [0, 0, 0, 0])
+class _Pipe:
+    def __init__(self, replies: "int | str", requests: "int | str") -> None:
+        self.source = open(replies, "rb")  # noqa: SIM115
+        self.sink = open(requests, "wb")  # noqa: SIM115
+        self.head: array[int] = array("i", [0, 0, 0, 0])
 
-    def call(number: int, first: int, second: int, data: bytearray) -> int:
+    def call(self, number: int, first: int, second: int, data: bytearray) -> int:
+        head = self.head
         head[0] = number
         head[1] = first
         head[2] = second
         head[3] = len(data)
-        sink.write(head)
+        self.sink.write(head)
         if len(data):
-            sink.write(data)
+            self.sink.write(data)
         while True:
-            if not source.readinto(head):
+            if not self.source.readinto(head):
                 raise SystemExit
             guest.ticks[0] = head[1]
             guest.ticks[1] = head[2]
             if head[0] != _INTERRUPT:
                 break
-            interrupt()
+            _interrupt()
             head[0] = _INTERRUPT
             head[3] = 0
-            sink.write(head)
+            self.sink.write(head)
         if head[3]:
-            source.readinto(data)
+            self.source.readinto(data)
         if head[0] < 0:
             raise OSError(-head[0])
         return head[0]
 
-    guest.call = call
+
+def connect(platform: str, replies: "int | str", requests: "int | str") -> None:
+    guest.call = _Pipe(replies, requests).call
     guest.platform = platform
     for name in ("machine", "time", "select", "sys", "os"):
         sys.modules[name] = guest
@@ -54,11 +58,13 @@ def connect(platform: str, replies: str, requests: str) -> None:
     guest.sleep_us(0)  # sets the clock
 
 
-def interrupt() -> None:
+def _interrupt() -> None:
     timer = guest.timer
     assert timer
     if timer.hard:
         heap_lock()
-    timer.callback(timer)
-    if timer.hard:
-        heap_unlock()
+    try:
+        timer.callback(timer)
+    finally:
+        if timer.hard:
+            heap_unlock()

@@ -1,11 +1,13 @@
 """Runs the firmware's .mpy files on real MicroPython, in a process that reaches the board through pipe.py."""
 
 import contextlib
+import os
 import struct
 import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import IO
 
 from . import mpy
 from .board import Board
@@ -32,10 +34,7 @@ def build(library: Path) -> None:
         mpy.compile_file(Path(__file__).with_name(f"{name}.py"), library / "uncuff_sim" / f"{name}.mpy")
 
 
-def _answer(board: Board, process: "subprocess.Popen[bytes]") -> None:
-    requests, replies = process.stdout, process.stdin
-    assert requests and replies
-
+def _answer(board: Board, requests: IO[bytes], replies: IO[bytes]) -> None:
     def reply(result: int, data: bytes = b"") -> None:
         replies.write(_HEAD.pack(result, *board.ticks(), len(data)) + data)
         replies.flush()
@@ -63,14 +62,27 @@ def _answer(board: Board, process: "subprocess.Popen[bytes]") -> None:
 
 
 def attend(board: Board, command: Sequence[str], folder: Path) -> str:
-    """One power-on. `command` starts a MicroPython that calls pipe.connect(). Returns its standard error."""
-    with tempfile.TemporaryFile("w+") as printed:
-        process = subprocess.Popen(
-            command, cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=printed
-        )
+    """One power-on. Returns what `command` printed.
+
+    It starts a MicroPython that calls pipe.connect(), to read replies from its standard input and write
+    requests to the file descriptor named in UNCUFF_REQUESTS.
+    """
+    near, far = os.pipe()
+    with tempfile.TemporaryFile("w+") as printed, open(near, "rb") as requests:
+        with open(far, "wb"):
+            process = subprocess.Popen(
+                command,
+                cwd=folder,
+                env=os.environ | {"UNCUFF_REQUESTS": str(far)},
+                pass_fds=[far],
+                stdin=subprocess.PIPE,
+                stdout=printed,
+                stderr=printed,
+            )
+        assert process.stdin
         crashed = False
         try:
-            _answer(board, process)
+            _answer(board, requests, process.stdin)
         except (_Ended, BrokenPipeError):
             crashed = process.wait() != 0
         except PowerOff:
@@ -90,8 +102,9 @@ def run(board: Board, program: str = "micropython", heap: int = 256 << 10) -> No
     with tempfile.TemporaryDirectory(prefix="uncuff-") as name:
         build(Path(name))
         start = (
+            "from os import getenv\n"
             "from uncuff_sim.pipe import connect\n"
-            f"connect({board.platform!r}, '/dev/stdin', '/dev/stdout')\n"
+            f"connect({board.platform!r}, 0, int(getenv('UNCUFF_REQUESTS')))\n"
             "import uncuff_board.main"
         )
         while board.power_on():

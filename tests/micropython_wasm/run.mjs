@@ -1,15 +1,14 @@
 // Usage: node run.mjs JOB.json, where the job is {heap, folder, steps}.
 // Copies the folder to /lib and runs each step in turn. This build collects garbage only between steps,
-// and grows its heap when it runs out. /dev/link is this process's standard input and output, unbuffered.
+// and grows its heap when it runs out. /dev/link is the simulator's pipe: see uncuff_sim/remote.py.
 import fs from "node:fs";
 import path from "node:path";
 import { loadMicroPython } from "@micropython/micropython-webassembly-pyscript/micropython.mjs";
 
 const job = JSON.parse(fs.readFileSync(process.argv[2], "utf8"));
-const printed = job.linked ? 2 : 1;
 const board = await loadMicroPython({
   heapsize: job.heap,
-  stdout: (line) => fs.writeSync(printed, `${line}\n`),
+  stdout: (line) => fs.writeSync(1, `${line}\n`),
 });
 
 function copy(from, to) {
@@ -26,7 +25,7 @@ board.FS.chdir("/lib");
 const link = board.FS.makedev(64, 0);
 board.FS.registerDevice(link, {
   read: (_, buffer, offset, length) => fs.readSync(0, buffer, offset, length),
-  write: (_, buffer, offset, length) => fs.writeSync(1, buffer, offset, length),
+  write: (_, buffer, offset, length) => fs.writeSync(Number(process.env.UNCUFF_REQUESTS), buffer, offset, length),
 });
 board.FS.mkdev("/dev/link", link);
 

@@ -31,14 +31,14 @@ def library():
     return folder
 
 
-def command(build, steps, folder, heap=8 << 20, linked=False):
+def command(build, steps, folder, heap=8 << 20):
     """The command that runs `steps`, pieces of code that share their globals. Start it in `folder`."""
     if build == "unix":
         (folder / "steps.py").write_text("\n".join(steps))
         return [needs.tool("micropython"), "-X", f"heapsize={heap}", "steps.py"]
     if not (WASM / "node_modules").exists():
         needs.missing("needs the 31-bit MicroPython: make micropython-wasm")
-    job = {"heap": heap, "folder": str(folder), "steps": list(steps), "linked": linked}
+    job = {"heap": heap, "folder": str(folder), "steps": list(steps)}
     (folder / "job.json").write_text(json.dumps(job))
     return [needs.tool("node"), str(WASM / "run.mjs"), str(folder / "job.json")]
 

@@ -14,6 +14,7 @@ COMMANDS = [
     "analyze",
     "evaluate",
     "study",
+    "simulate",
     "verify",
     "flash",
     "monitor",
