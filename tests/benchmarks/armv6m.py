@@ -1,7 +1,8 @@
 """Runs code on a MicroPython built for Cortex-M0 (its qemu port, board MICROBIT), and counts instructions."""
 
-import binascii
+import tempfile
 from contextlib import closing
+from pathlib import Path
 
 from uncuff._verify.qemu import MICROSECONDS_PER_INSTRUCTION, Qemu
 from uncuff._verify.targets import TARGETS
@@ -14,22 +15,30 @@ _OPTIONS = (
     "-global",
     "nrf51-soc.sram-size=262144",
 )
-_CHUNK = 1500
+_FREE_FLASH = 0x80000
 
-# Stops SysTick, starts the nRF51's timer at 1 MHz, and mounts a file system that lives in a dict.
+# Stops SysTick, starts the nRF51's timer at 1 MHz, and mounts `files` as a file system.
 _PREAMBLE = """
-import binascii, gc, io, sys, vfs
+import gc, io, sys, uctypes, vfs
 from machine import mem32
 mem32[0xE000E010] = 0
 mem32[0x40008508], mem32[0x40008510], mem32[0x40008000] = 3, 4, 1
 def clock(memory=mem32, capture=0x40008040, count=0x40008540):
     memory[capture] = 1
     return memory[count] & 0x3FFFFFFF
-files = {}
+class File(io.IOBase):
+    def __init__(self, place): self.rest = memoryview(uctypes.bytearray_at(*place))
+    def ioctl(self, *_): return 0
+    def close(self): pass
+    def read(self): return bytes(self.rest)
+    def readinto(self, buffer):
+        size = min(len(buffer), len(self.rest))
+        buffer[:size], self.rest = self.rest[:size], self.rest[size:]
+        return size
 class Folder:
     def mount(self, *_): pass
     def chdir(self, _): pass
-    def open(self, path, _): return io.BytesIO(files.pop(path.lstrip("/")))
+    def open(self, path, _): return File(files[path.lstrip("/")])
     def stat(self, path):
         path = path.lstrip("/")
         if path in files: return (0x8000,) + (0,) * 9
@@ -58,17 +67,19 @@ def _execute(board, code):
 
 
 def run(elf, code, files):
-    """What `code` prints. It can call clock(), and import or open each of `files` ({path: bytes}) once."""
-    with closing(Qemu(_M0._replace(qemu=_M0.qemu + _OPTIONS), elf.resolve())) as board:
-        board.timeout = 20
-        _until(board, b">>> ")
-        board.write(b"\x01")
-        _until(board, b"exit\r\n>")
-        _execute(board, _PREAMBLE)
-        for path, content in files.items():
-            _execute(board, f"files[{path!r}] = b''")
-            for start in range(0, len(content), _CHUNK):
-                chunk = binascii.b2a_base64(content[start : start + _CHUNK])
-                _execute(board, f"files[{path!r}] += binascii.a2b_base64({chunk!r})")
-        board.timeout = 300
-        return _execute(board, code)
+    """What `code` prints. It can call clock(), and import or open `files` ({path: bytes}), which lie in flash."""
+    places, image = {}, b""
+    for path, content in files.items():
+        places[path] = (_FREE_FLASH + len(image), len(content))
+        image += content
+    with tempfile.NamedTemporaryFile() as flash:
+        Path(flash.name).write_bytes(image + b"\0")
+        loader = ("-device", f"loader,file={flash.name},addr={_FREE_FLASH},force-raw=on")
+        with closing(Qemu(_M0._replace(qemu=_M0.qemu + _OPTIONS + loader), elf.resolve())) as board:
+            board.timeout = 20
+            _until(board, b">>> ")
+            board.write(b"\x01")
+            _until(board, b"exit\r\n>")
+            _execute(board, f"files = {places}{_PREAMBLE}")
+            board.timeout = 300
+            return _execute(board, code)

@@ -17,7 +17,8 @@ GOALS = {"PPG": 5, "ECG": 1.5}  # times the peer's speed
 def measure(selection):
     with tempfile.TemporaryDirectory() as folder:
         results = Path(folder, "results.json")
-        options = ["-q", "-k", selection, f"--benchmark-json={results}", "--benchmark-quiet"]
+        options = ["-q", "--tb=short", "-k", selection, f"--benchmark-json={results}", "--benchmark-quiet"]
+        options.append("--benchmark-timer=time.process_time")  # Other programs then matter less.
         if subprocess.run([sys.executable, "-m", "pytest", *options, *HERE.glob("bench_*.py")]).returncode:
             sys.exit(1)
         return json.loads(results.read_text())

@@ -1,6 +1,6 @@
 """The time of each call that completes a beat, whole and by stage, on the three implementations.
 
-Each class is called with `by_stage` and gives one row a beat: its time, then that of each of `.stages`,
+An instance is called with `by_stage` and gives one row a beat: its time, then that of each of STAGES,
 in microseconds. Timing the stages slows the call, so the whole is taken from a run without.
 """
 
@@ -14,10 +14,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import python_timer
-from benchmarks.stages import ENGINE, HELPERS, in_order, stage_of
+from benchmarks.stages import ENGINE, FILES, HELPERS
 from support import micropython, native, needs
 from uncuff._core import ffi, lib
-from uncuff._verify import toolchain
 
 HERE = Path(__file__).parent
 _WRAPPER = """
@@ -29,9 +28,8 @@ _WRAPPER = """
     return {kept};
 }}"""
 
-_STAGE_OF_FILE = {source.stem: stage_of(source.stem) for source in toolchain.core_sources()}
-STAGES = in_order(set(_STAGE_OF_FILE.values()) - {ENGINE, HELPERS})
-COLUMN_OF_FILE = {file: STAGES.index(stage) for file, stage in _STAGE_OF_FILE.items() if stage in STAGES}
+STAGES = [stage for stage in FILES if stage not in (ENGINE, HELPERS)]
+COLUMN_OF_FILE = {file: column for column, stage in enumerate(STAGES) for file in FILES[stage]}
 
 
 def _wrapper(name, stage):

@@ -22,7 +22,6 @@ def count(elf, script, by_stage):
     files = {
         path.relative_to(library).as_posix(): path.read_bytes() for path in library.glob("uncuff_ref/*.mpy")
     }
-    del files["uncuff_ref/session.mpy"], files["uncuff_ref/protocol.mpy"]
     with tempfile.TemporaryDirectory() as folder:
         mpy.compile_file(latency.HERE / "python_timer.py", Path(folder, "timer"))
         files["python_timer.mpy"] = Path(folder, "timer").read_bytes()

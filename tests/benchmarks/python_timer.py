@@ -25,7 +25,7 @@ class Stopwatch:
         }
         for file, stage in stage_of_module.items():
             for name, value in list(modules[file].__dict__.items()) if file in modules else ():
-                if isinstance(value, type) and value.__module__ == modules[file].__name__:
+                if isinstance(value, type) and getattr(value, "__module__", "") == modules[file].__name__:
                     for method in list(value.__dict__):
                         self._wrap([value], method, getattr(value, method, None), stage)
                 elif getattr(value, "__globals__", {}).get("__name__") == modules[file].__name__:

@@ -4,7 +4,7 @@
 HELPERS = "Shared helpers"
 ENGINE = "Engine"
 
-_FILES = {
+FILES = {
     "Filter": ("filter", "marks"),
     "Beat detector": ("detector", "pulse"),
     "Quality": ("quality",),
@@ -12,7 +12,7 @@ _FILES = {
     "Harmonics": ("shape", "harmonics", "coherent"),
     "SpO2": ("spo2",),
     "R peaks, arrival": ("rpeak", "arrival"),
-    "Pressure": ("estimator", "features", "reading", "regression", "weights", "calibration"),
+    "Pressure": ("estimator", "reading", "regression", "weights", "calibration"),
     ENGINE: ("engine", "beat"),
     HELPERS: ("fixed", "wave", "tables", "types", "libgcc"),
 }
@@ -20,8 +20,8 @@ _FILES = {
 
 def stage_of(file):
     """A file that is not listed is a stage of its own."""
-    return next((stage for stage, files in _FILES.items() if file in files), file)
+    return next((stage for stage, files in FILES.items() if file in files), file)
 
 
 def in_order(stages):
-    return [stage for stage in dict.fromkeys([*_FILES, *sorted(stages)]) if stage in stages]
+    return [stage for stage in dict.fromkeys([*FILES, *sorted(stages)]) if stage in stages]
