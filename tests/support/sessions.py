@@ -3,9 +3,9 @@
 import itertools
 
 from uncuff._core import ffi, lib
-from uncuff_ref.engine import Engine
 
 from uncuff_ref import session as reference
+from uncuff_ref.engine import Engine
 from uncuff_ref.types import Config
 from uncuff_sim.person import Person
 
