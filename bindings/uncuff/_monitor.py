@@ -85,7 +85,7 @@ class Monitor:
 
     @property
     def unused_cuff(self) -> list[tuple[float, float, float]]:
-        """Queued readings, as (t_s, sbp, dbp), that had too few good beats before them or came after the end."""
+        """Queued readings (t_s, sbp, dbp) that had too few good beats before them, or came after the end."""
         return list(self._unused)
 
     def push(self, ppg: ArrayLike, ecg: ArrayLike | None = None, red: ArrayLike | None = None) -> Beats:

@@ -32,7 +32,7 @@ def condition_counts(counts: Counts, fs: float, inverted: bool) -> Counts:
 
 
 def condition(ppg: ArrayLike, fs: float, inverted: bool) -> Counts:
-    """The wave that the engine's stages read: levels at 50 Hz from time 0, in 1/16 count, rising in systole."""
+    """The wave that the stages read: levels at 50 Hz from time 0, in 1/16 count, rising in systole."""
     return condition_counts(to_counts(ppg, scale_for(ppg), "ppg"), fs, inverted)
 
 
@@ -66,7 +66,7 @@ def padded_harmonics(levels: Counts, start_s: float, end_s: float) -> Harmonics:
 
 
 def sections(levels: Counts, start_s: float, end_s: float) -> Floats:
-    """PP, PN, NN and NP in seconds, incident then reflected, of the beat between two feet. NaN where absent."""
+    """PP, PN, NN and NP of the beat between two feet, in seconds: incident, then reflected or NaN."""
     found = np.full(8, types.NONE, np.int32)
     lib.ucf_block_sections(*_span(levels, start_s, end_s), pointer(found))
     return np.where(found == types.NONE, np.nan, found / types.SECOND)

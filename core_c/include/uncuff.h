@@ -41,16 +41,17 @@ extern "C" {
 /* Its members are private. Those read at every sample come first, where a Cortex-M0 reaches them fastest. */
 typedef struct {
     ucf_marks marks;
-    ucf_config config;
     int32_t clock;    /* ticks into the current second */
     int32_t foot;     /* of the open beat, whose upstroke is confirmed and whose end is not; else UCF_NONE */
-    int32_t upstroke; /* the last one confirmed; UCF_NONE after 5 s without one */
+    int32_t upstroke; /* the last one confirmed; UCF_NONE after 4 to 5 s without one */
     int32_t interval; /* that ended with it */
     int32_t verdict;  /* flags of the last beat */
+    ucf_spo2 spo2;
     ucf_detector detector;
     ucf_filter filter;
-    ucf_spo2 spo2;
-    ucf_shape shape;
+    ucf_config config;
+    ucf_shape shape; /* of the last beat, cut at its feet */
+    ucf_shape cut;   /* scratch, which would not fit the stack */
     ucf_quality quality;
     ucf_sections sections;
     ucf_coherent coherent;

@@ -29,26 +29,26 @@ static bool cut_at_r(const ucf_engine *engine, ucf_shape *shape, const ucf_wave 
     if (age > REACH || length > age - 256 || ucf_abs(length - beat->period) > beat->period >> 2) {
         return false;
     }
-    ucf_shape_take(shape, wave, now - age, length, 1);
+    ucf_shape_take(shape, wave, now - age, length);
     return true;
 }
 
 /* Fills the harmonics, at the cut that the configuration asks for. */
 UCF_NOINLINE static void analyse(ucf_engine *engine, ucf_beat *beat, const ucf_wave *wave,
                                  const ucf_harmonics *at_foot, int32_t now) {
-    ucf_shape shape;
+    const ucf_shape *shape = &engine->shape;
     ucf_harmonics harmonics;
     if (engine->config.ecg_rate_uhz == 0 || engine->config.cut_delay == UCF_NONE) {
-        ucf_copy(&shape, &engine->shape, sizeof shape);
         ucf_harmonics_report(at_foot, beat);
-    } else if (cut_at_r(engine, &shape, wave, beat, now)) {
-        ucf_harmonics_find(&harmonics, &shape);
+    } else if (cut_at_r(engine, &engine->cut, wave, beat, now)) {
+        shape = &engine->cut;
+        ucf_harmonics_find(&harmonics, shape);
         ucf_harmonics_report(&harmonics, beat);
     } else {
         return;
     }
-    if (beat->flags == 0 && ucf_coherent_add(&engine->coherent, &shape, engine->config.batch)) {
-        ucf_harmonics_find(&harmonics, &shape);
+    if (beat->flags == 0 && ucf_coherent_add(&engine->coherent, shape, engine->config.batch, &engine->cut)) {
+        ucf_harmonics_find(&harmonics, &engine->cut);
         beat->coherent_shift = ucf_wrap(harmonics.phase[1] - harmonics.phase[0]);
     }
 }
@@ -69,11 +69,12 @@ void ucf_beat_close(ucf_engine *engine, ucf_beat *beat, int32_t tick, int32_t en
     beat->foot = upstroke - foot;
 
     ucf_harmonics at_foot;
-    ucf_zero(&at_foot, sizeof at_foot);
-    if (end != UCF_NONE) {
+    if (end == UCF_NONE) {
+        ucf_zero(&at_foot, sizeof at_foot);
+    } else {
         beat->period = end - foot;
         measure(beat, &wave, foot, upstroke, end);
-        ucf_shape_take(&engine->shape, &wave, foot, beat->period, 1);
+        ucf_shape_take(&engine->shape, &wave, foot, beat->period);
         beat->width = ucf_pulse_width(&engine->shape, beat->period);
         ucf_quality_judge(&engine->quality, beat, &engine->shape);
         ucf_sections_average(&engine->sections, beat, engine->config.height_mm);
@@ -87,7 +88,8 @@ void ucf_beat_close(ucf_engine *engine, ucf_beat *beat, int32_t tick, int32_t en
         beat->pat = ucf_arrival_pair(&engine->arrival, beat);
     }
     beat->spo2 =
-        ucf_spo2_beat(&engine->spo2, beat->flags == 0 && !(marks & UCF_NO_RED), engine->config.spo2_curve);
+        ucf_spo2_beat(&engine->spo2, beat->flags == 0 && engine->config.inverted && !(marks & UCF_NO_RED),
+                      engine->config.spo2_curve);
     ucf_estimator_beat(&engine->estimator, beat, &engine->shape, &at_foot);
     engine->verdict = beat->flags;
     engine->foot = UCF_NONE;

@@ -15,21 +15,21 @@ ucf_status ucf_condition(const ucf_config *config, const int32_t *samples, int32
         return UCF_BAD_PPG_RATE;
     }
     ucf_filter filter;
-    ucf_filter_init(&filter, config->ppg_rate_uhz);
+    ucf_filter_init(&filter, config->ppg_rate_uhz, config->inverted != 0);
     int32_t next = -1;   /* the filter's first tick lies before the first sample */
     int32_t leading = 0; /* ticks before the first sample that was not lost: they take its level */
     for (int32_t i = 0; i < n; i++) {
         int32_t sample = samples[i];
         if (sample != UCF_NONE) {
-            sample = ucf_clamp(sample, -UCF_SAMPLE_MAX, UCF_SAMPLE_MAX) * (config->inverted ? -1 : 1);
+            sample = ucf_clamp(sample, -UCF_SAMPLE_MAX, UCF_SAMPLE_MAX);
             while (leading > 0) {
-                level[--leading] = sample * 16;
+                level[--leading] = sample * filter.gain;
             }
         }
-        for (int ticks = ucf_filter_push(&filter, sample, UCF_NONE); ticks > 0 && next < *count; ticks--) {
+        for (int ticks = ucf_filter_push(&filter, sample); ticks > 0 && next < *count; ticks--) {
             if (next >= 0) {
                 level[next] = filter.ring[next & (UCF_RING - 1)];
-                leading += !filter.ppg.started;
+                leading += !filter.started;
             }
             next++;
         }
@@ -53,13 +53,29 @@ static ucf_status check(const int32_t *level, int32_t count, int32_t start, int3
     return moves ? UCF_OK : UCF_NO_SIGNAL;
 }
 
+/* The shape of the mean of equal periods. */
+static void average(ucf_shape *shape, const ucf_wave *wave, int32_t start, int32_t length, int32_t periods) {
+    const int headroom = ucf_excess(periods - 1, 0);    /* keeps a sum within the bounds of a level */
+    const int32_t step = ucf_ratio(length, periods, 3); /* between points, with 8 fraction bits */
+    int32_t sum[UCF_POINTS + 2];
+    for (int32_t j = 0; j < UCF_POINTS + 2; j++) {
+        sum[j] = 0;
+        for (int32_t k = ucf_min(j, UCF_POINTS), n = 0; n < periods; k += UCF_POINTS, n++) {
+            sum[j] += ucf_shr(ucf_wave_at(wave, start + ((k * step + 128) >> 8)), headroom);
+        }
+    }
+    const ucf_wave sums = {sum, -1};
+    ucf_shape_take(shape, &sums, 0, UCF_POINTS * 256L);
+    shape->range = ucf_ratio(shape->range, periods, headroom);
+}
+
 ucf_status ucf_block_harmonics(const int32_t *level, int32_t count, int32_t start, int32_t end,
                                int32_t periods, ucf_harmonics *harmonics) {
     const ucf_status status = check(level, count, start, end, periods);
     if (status == UCF_OK) {
         const ucf_wave wave = {level + (start >> 8), -1};
         ucf_shape shape;
-        ucf_shape_take(&shape, &wave, start & 255, end - start, periods);
+        average(&shape, &wave, start & 255, end - start, periods);
         ucf_harmonics_find(harmonics, &shape);
     }
     return status;
@@ -91,7 +107,7 @@ ucf_status ucf_block_padded(const int32_t *level, int32_t count, int32_t start, 
     }
     const ucf_wave wave = {level + (start >> 8), -1};
     ucf_shape shape;
-    ucf_shape_take(&shape, &wave, start & 255, end - start, 1);
+    ucf_shape_take(&shape, &wave, start & 255, end - start);
     int32_t mean = UCF_POINTS / 2;
     for (int j = 0; j < UCF_POINTS; j++) {
         mean += shape.point[j];

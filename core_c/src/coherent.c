@@ -23,7 +23,7 @@ static bool is_outlier(ucf_coherent *self, const ucf_shape *shape) {
     return settled && strays >= UCF_POINTS / 8;
 }
 
-bool ucf_coherent_add(ucf_coherent *self, ucf_shape *shape, int32_t batch) {
+bool ucf_coherent_add(ucf_coherent *self, const ucf_shape *shape, int32_t batch, ucf_shape *average) {
     if (is_outlier(self, shape)) {
         return false;
     }
@@ -35,7 +35,7 @@ bool ucf_coherent_add(ucf_coherent *self, ucf_shape *shape, int32_t batch) {
     }
     const int32_t gain = ucf_div(65536L, batch);
     for (int j = 0; j < UCF_POINTS; j++) {
-        shape->point[j] = (int16_t)ucf_shr(self->sum[j] * gain, 14);
+        average->point[j] = (int16_t)ucf_shr(self->sum[j] * gain, 14);
         self->sum[j] = 0;
     }
     self->count = 0;

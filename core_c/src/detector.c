@@ -2,77 +2,102 @@
 
 #include "fixed.h"
 
-#ifndef P
-#define P(i, value) (value)
-#endif
-
 /* Half a count a tick: weaker pulses drown in the steps of the ADC. */
-#define WEAKEST P(0, 8)
+#define WEAKEST 8
+/* The shortest hold and pause, in ticks. 240 bpm is 12.5 ticks a beat. */
+#define SHORTEST 10
 
 void ucf_detector_init(ucf_detector *self) {
     ucf_zero(self, sizeof *self);
     self->pause = 255;
     self->usual = 40 * 16;
+    self->blank = 5; /* an upstroke cut by the start would be placed before it */
 }
 
 /* High where a diastolic wave is due, and low where the next beat is. */
 static int32_t threshold(const ucf_detector *self) {
-    const int32_t pause = self->pause * 16;
-    const int32_t early = ucf_min(ucf_part(self->usual, P(1, 150)), P(2, 26) * 16);
-    if (self->pause <= UCF_HOLD) {
+    if (self->pause <= SHORTEST) {
         return UCF_LIMIT;
     }
-    if (pause < early) {
-        return ucf_part(self->last, P(3, 140));
+    if (self->pause < 20 && self->pause * 16 < self->usual * 169 >> 8) {
+        return ucf_part(ucf_max(self->last, self->level), 200);
     }
-    const int32_t lower = ucf_min(self->last, self->level);
-    return ucf_part(lower, pause < ucf_part(self->usual, P(4, 200)) ? P(5, 80) : P(6, 50));
+    return ucf_part(self->level, self->pause * 16 < self->usual * 154 >> 8 ? 80 : 4);
 }
 
-static void confirm(ucf_detector *self) {
-    const int32_t interval = (self->pause - self->age) * 16;
-    if (interval < 128 * 16) {
-        self->usual += ucf_shr(ucf_clamp(interval - self->usual, -P(7, 128), P(8, 128)), P(9, 2));
+/* Weighs the maximum at the tick before against the candidate. Timing counts for more after a weak beat. */
+UCF_NOINLINE static void consider(ucf_detector *self) {
+    const int32_t weak = ucf_part(self->level, 160);
+    const int32_t off = ucf_abs(self->pause * 16 - self->usual);
+    const int32_t weight = ucf_max(256 - (off * (self->last < weak ? 192 : 46) >> 8), 108);
+    /* A jolt far steeper than a pulse is no likelier to be one. */
+    const int32_t capped = ucf_min(self->climb, 3 * self->level + WEAKEST);
+    const int32_t merit = ucf_part(capped, weight * weight >> 8) + (self->climb >> 3);
+    const int32_t bid = self->age < SHORTEST ? merit : ucf_part(merit, 192);
+    if (self->candidate == 0 ? self->climb > threshold(self) : bid > self->merit) {
+        const int32_t share = ucf_min(self->climb, self->last) < weak ? 150 : 90;
+        self->hold = ucf_clamp(self->usual * share >> 12, SHORTEST, 40);
+        self->candidate = self->climb;
+        self->merit = merit;
+        self->age = 0;
     }
+}
+
+UCF_NOINLINE static void confirm(ucf_detector *self) {
+    /* Weak upstrokes do not count toward the usual pause, or a diastolic wave taken once would be due again.
+     */
+    self->span = ucf_min(self->span + self->pause - self->age, 128);
+    if (self->candidate > self->level >> 1) {
+        if (self->span < 128) {
+            const int32_t off = self->span * 16 - self->usual;
+            /* A span that repeats is a new rate; a lone one may be a missed or an early beat. */
+            const bool repeats = ucf_abs(self->span - self->repeat) <= self->span >> 4;
+            self->usual += ucf_shr(repeats ? off : ucf_clamp(off, -128, 128), 3);
+        }
+        self->repeat = self->span;
+        self->span = 0;
+    }
+    /* The level rises fast, though one jolt lifts it only threefold, and falls slowly. */
+    const int32_t change = self->candidate - self->level;
     if (self->level < WEAKEST) {
         self->level = self->candidate;
+    } else if (change > 0) {
+        self->level += ucf_min(change >> 1, 2 * self->level);
+    } else {
+        self->level += ucf_part(change, 24);
     }
-    /* One artefact raises the level by little. */
-    self->level += ucf_shr(ucf_min(self->candidate - self->level, P(10, 2) * self->level), P(11, 2));
     self->last = self->candidate;
     self->pause = self->age;
     self->candidate = 0;
 }
 
-bool ucf_detector_step(ucf_detector *self, const ucf_wave *wave, int32_t tick, bool hurry) {
-    /* Within +-(2^27 + 128), as is the drift without its fraction; a climb is within twice that. */
-    const int32_t rise = ucf_shr(wave->level[tick & wave->mask] - wave->level[(tick - 4) & wave->mask], 2);
-    const int32_t climb = rise - ucf_shr(self->drift, 2);
-    self->pause = ucf_min(self->pause + 1, 255);
+bool ucf_detector_step(ucf_detector *self, int32_t rise, bool hurry) {
+    /* The drift, without its fraction, stays within the bounds of rise / 4; so a climb is about 2^28 at most.
+     */
+    const int32_t climb = ucf_shr(rise, 2) - ucf_shr(self->drift, 2);
+    if (self->pause < 255) {
+        self->pause++;
+    }
     if (self->blank > 0) {
         self->blank--;
         self->rising = 0;
         self->climb = UCF_LIMIT;
     } else {
         const int32_t reach = self->level + WEAKEST;
-        self->drift += ucf_shr(ucf_clamp(climb, -reach, reach) + (1 << P(12, 3)) / 2, P(12, 3));
-        if (self->rising && climb < self->climb && self->climb > self->candidate && self->climb >= WEAKEST &&
-            (self->candidate != 0 || self->climb > threshold(self))) {
-            self->candidate = self->climb;
-            self->age = 0;
+        self->drift += ucf_shr(ucf_clamp(climb, -reach, reach) * 3 + 8, 4);
+        if (self->rising && climb < self->climb && self->climb >= WEAKEST) {
+            consider(self);
         }
         self->rising = climb >= self->climb;
         self->climb = climb;
     }
     if (self->candidate == 0) {
-        if (self->pause * 16 >
-            ucf_part(self->usual, P(13, 192)) * 2) { /* overdue: the pulse may have shrunk */
-            self->level -= (self->level + (1 << P(14, 4)) - 1) >> P(14, 4);
+        if (self->pause * 32 > self->usual * 3) { /* overdue by half: the pulse may have shrunk */
+            self->level -= (self->level + 15) >> 4;
         }
         return false;
     }
-    self->age++;
-    if (self->age < P(15, UCF_HOLD) && !hurry) {
+    if (++self->age < self->hold && !hurry) {
         return false;
     }
     confirm(self);

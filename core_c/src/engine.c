@@ -49,7 +49,8 @@ ucf_status ucf_init(ucf_engine *engine, const ucf_config *config) {
     engine->foot = UCF_NONE;
     engine->upstroke = UCF_NONE;
     engine->verdict = UCF_NO_CONTACT;
-    ucf_filter_init(&engine->filter, kept.ppg_rate_uhz);
+    ucf_marks_init(&engine->marks, &kept);
+    ucf_filter_init(&engine->filter, kept.ppg_rate_uhz, kept.inverted != 0);
     ucf_detector_init(&engine->detector);
     ucf_rpeak_init(&engine->rpeak, ucf_max(kept.ecg_rate_uhz, 100000000L));
     ucf_arrival_init(&engine->arrival);
@@ -58,12 +59,12 @@ ucf_status ucf_init(ucf_engine *engine, const ucf_config *config) {
 }
 
 /* An upstroke closes the open beat, if there is one, and opens the next. */
-UCF_NOINLINE static bool take_upstroke(ucf_engine *engine, const ucf_wave *wave, int32_t tick,
-                                       ucf_beat *beat) {
-    const int32_t upstroke = ucf_pulse_steepest(wave, tick - engine->detector.pause - 2);
+UCF_NOINLINE static bool take_upstroke(ucf_engine *engine, int32_t tick, ucf_beat *beat) {
+    const ucf_wave wave = {engine->filter.ring, UCF_RING - 1};
+    const int32_t upstroke = ucf_pulse_steepest(&wave, tick - engine->detector.pause - 2);
     const int32_t interval = engine->upstroke == UCF_NONE ? UCF_NONE : ucf_since(upstroke, engine->upstroke);
     const int32_t reach = interval == UCF_NONE ? 15 : ucf_clamp(interval >> 9, 1, 15);
-    const int32_t foot = ucf_pulse_foot(wave, upstroke, ucf_shr(engine->detector.drift, 2), reach);
+    const int32_t foot = ucf_pulse_foot(&wave, upstroke, ucf_shr(engine->detector.drift, 2), reach);
     const bool open = engine->foot != UCF_NONE;
     if (open) {
         ucf_beat_close(engine, beat, tick, foot, 0);
@@ -76,55 +77,64 @@ UCF_NOINLINE static bool take_upstroke(ucf_engine *engine, const ucf_wave *wave,
     return open;
 }
 
-static bool take_tick(ucf_engine *engine, int32_t tick, ucf_beat *beat) {
-    const ucf_wave wave = {engine->filter.ring, UCF_RING - 1};
-    if (ucf_marks_tick(&engine->marks, &wave, tick, engine->detector.last)) {
+UCF_NOINLINE static void take_second(ucf_engine *engine) {
+    engine->clock = 0;
+    ucf_estimator_second(&engine->estimator);
+    if (engine->detector.pause >= 150) { /* 3 s without an upstroke */
+        engine->verdict = UCF_NO_CONTACT;
+    }
+    if (engine->detector.pause >= 200) {
+        engine->upstroke = UCF_NONE;
+        engine->quality.trust = 0;
+    }
+}
+
+UCF_INLINE bool take_tick(ucf_engine *engine, int32_t tick, ucf_beat *beat) {
+    const int32_t *ring = engine->filter.ring;
+    const int32_t level = ring[tick & (UCF_RING - 1)];
+    if ((engine->marks.fresh | engine->marks.latest) != 0 && ucf_marks_tick(&engine->marks)) {
         engine->detector.blank = BLANK;
     }
+    if (level == ring[(tick - 1) & (UCF_RING - 1)]) {
+        ucf_marks_flat(&engine->marks, ring, tick, engine->detector.last);
+    }
     if (++engine->clock == 50) {
-        engine->clock = 0;
-        ucf_estimator_second(&engine->estimator);
+        take_second(engine);
     }
     const bool stale =
         engine->foot != UCF_NONE && ((tick * 256 - engine->foot) & UCF_TIME_MASK) > OLDEST_FOOT;
-    if (ucf_detector_step(&engine->detector, &wave, tick, stale)) {
-        return take_upstroke(engine, &wave, tick, beat);
+    if (ucf_detector_step(&engine->detector, level - ring[(tick - 4) & (UCF_RING - 1)], stale)) {
+        return take_upstroke(engine, tick, beat);
     }
     if (stale) {
         ucf_beat_close(engine, beat, tick, UCF_NONE, UCF_IRREGULAR);
-    } else if (engine->detector.pause >= 150) {
-        engine->verdict = UCF_NO_CONTACT;
-        if (engine->detector.pause == 255) {
-            engine->upstroke = UCF_NONE;
-            engine->quality.trust = 0;
-        }
     }
     return stale;
 }
 
+/* Only the samples that complete a tick count toward saturation, which needs raw light in both colours. */
+UCF_INLINE void take_light(ucf_engine *engine, int32_t red) {
+    if (red <= 0 || red >= engine->marks.high) {
+        engine->marks.window |= UCF_NO_RED;
+    } else if ((engine->filter.out > engine->filter.older) != engine->spo2.darkening) {
+        ucf_spo2_turn(&engine->spo2, -ucf_shr(engine->filter.last, 4), red);
+    }
+}
+
 bool ucf_push_ppg(ucf_engine *engine, int32_t ppg, int32_t red, ucf_beat *beat) {
-    const ucf_config *config = &engine->config;
-    ppg = ucf_marks_sample(&engine->marks, config, ppg);
-    if (config->inverted && ppg != UCF_NONE) {
-        ppg = -ppg;
+    if (ppg < engine->marks.low || ppg >= engine->marks.high) {
+        ppg = ucf_marks_sample(&engine->marks, &engine->config, ppg);
     }
-    /* Saturation needs raw light, in both colours. */
-    if (red <= 0 || !config->inverted || (config->full_scale != 0 && red >= config->full_scale)) {
-        engine->marks.fresh |= UCF_NO_RED;
-        red = UCF_NONE;
-    }
-    int ticks = ucf_filter_push(&engine->filter, ppg, ucf_min(red, UCF_SAMPLE_MAX));
+    int ticks = ucf_filter_push(&engine->filter, ppg);
     if (ticks == 0) {
         return false;
     }
-    if (red != UCF_NONE) {
-        ucf_spo2_tick(&engine->spo2, -engine->filter.ppg.out, engine->filter.red.out);
-    }
+    take_light(engine, red);
     /* Beats close at least 10 ticks apart, so no two of these ticks write one. */
     bool closed = false;
-    while (ticks-- > 0) {
-        closed |= take_tick(engine, engine->filter.tick - ticks, beat);
-    }
+    do {
+        closed |= take_tick(engine, engine->filter.tick - --ticks, beat);
+    } while (ticks > 0);
     engine->marks.fresh = 0;
     return closed;
 }
@@ -147,7 +157,7 @@ bool ucf_finish(ucf_engine *engine, ucf_beat *beat) {
 }
 
 int32_t ucf_signal(const ucf_engine *engine) {
-    return (engine->marks.latest & ~UCF_NO_RED) | engine->verdict;
+    return engine->marks.latest | engine->verdict;
 }
 
 ucf_status ucf_cuff(ucf_engine *engine, int32_t sbp, int32_t dbp) {

@@ -9,8 +9,13 @@ int32_t ucf_ratio(int32_t a, int32_t b, int bits) {
     if (divisor == 0) {
         return 0;
     }
-    uint32_t quotient = magnitude(a) / divisor;
-    uint32_t rest = magnitude(a) - quotient * divisor;
+    uint32_t rest = magnitude(a);
+    if (rest <= UINT32_MAX >> bits) {
+        rest <<= bits;
+        bits = 0;
+    }
+    uint32_t quotient = rest / divisor;
+    rest -= quotient * divisor;
     /* Long division, one fraction bit a turn, keeps the 64-bit divider out of the flash. */
     for (; bits > 0 && quotient <= UCF_LIMIT; bits--) {
         quotient <<= 1;

@@ -2,16 +2,12 @@
 
 #include "fixed.h"
 
-#ifndef P
-#define P(i, value) (value)
-#endif
-
-#define TRUSTED P(20, 4)
-#define MOST_TRUST P(21, 10)
-#define LIKE P(22, 3686)      /* a correlation of 0.90 */
-#define VERY_LIKE P(23, 3891) /* 0.95 */
+#define TRUSTED 4
+#define MOST_TRUST 10
+#define LIKE 3686      /* a correlation of 0.90 */
+#define VERY_LIKE 3891 /* 0.95 */
 /* A single hump travels twice its range, and a tall diastolic wave adds up to once more. */
-#define ROUGH P(24, 13107)
+#define ROUGH 13107
 
 static int32_t correlation(const int16_t *a, const int16_t *b) {
     int32_t ab = 0; /* each sum is 16 * 2^20 at most */
@@ -50,7 +46,7 @@ static bool on_time(ucf_quality *self, int32_t interval) {
         self->interval = interval;
     }
     const int32_t off = interval - self->interval;
-    const bool close = ucf_abs(off) <= ucf_part(self->interval, P(25, 77));
+    const bool close = ucf_abs(off) <= ucf_part(self->interval, 77);
     const int32_t most = self->interval >> (self->trust < TRUSTED ? 1 : 4);
     self->interval += ucf_clamp(ucf_shr(off, 1), -most, most);
     return close;
@@ -69,13 +65,13 @@ void ucf_quality_judge(ucf_quality *self, ucf_beat *beat, const ucf_shape *shape
     const bool like = beat->likeness >= LIKE;
     int share = 0; /* of this beat in the new average, in eighths */
     if (steady && like) {
-        self->trust += regular ? P(26, 2) : P(27, 0);
+        self->trust += regular ? 2 : 0;
         share = 1;
     } else if (steady && regular && correlation(outline, self->previous) >= VERY_LIKE) {
-        self->trust += P(28, 1); /* the pulse has taken another shape */
-        share = P(29, 4);
+        self->trust += 1; /* the pulse has taken another shape */
+        share = 4;
     } else {
-        self->trust -= smooth ? P(30, 2) : P(31, 4);
+        self->trust -= smooth ? 2 : 4;
     }
     self->trust = ucf_clamp(self->trust, 0, MOST_TRUST);
     self->range = shape->range;

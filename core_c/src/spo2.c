@@ -5,16 +5,16 @@
 #define MOST_PULSE 268435456L
 
 static void follow(ucf_spo2 *self, int colour, int32_t light) {
-    const int32_t pulse = self->pulse[colour] + self->sign * (light - self->light[colour]);
-    self->pulse[colour] = ucf_clamp(pulse, -MOST_PULSE, MOST_PULSE);
+    const int32_t change = light - self->light[colour];
+    self->pulse[colour] =
+        ucf_clamp(self->pulse[colour] + (self->darkening ? -change : change), -MOST_PULSE, MOST_PULSE);
     self->light[colour] = light;
 }
 
-void ucf_spo2_tick(ucf_spo2 *self, int32_t infrared, int32_t red) {
-    const int32_t sign = infrared < self->light[0] ? -1 : 1;
+void ucf_spo2_turn(ucf_spo2 *self, int32_t infrared, int32_t red) {
     follow(self, 0, infrared);
     follow(self, 1, red);
-    self->sign = sign;
+    self->darkening = !self->darkening;
 }
 
 int32_t ucf_spo2_beat(ucf_spo2 *self, bool usable, const int32_t *curve) {

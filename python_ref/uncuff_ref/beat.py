@@ -33,28 +33,28 @@ def _cut_at_r(engine: "Engine", shape: Shape, beat: Beat, now: int) -> bool:
     age, length = since(now, first) - delay, since(following, first)
     if age > _REACH or length > age - 256 or abs(length - beat.period) > beat.period >> 2:
         return False
-    shape.take(engine.wave, now - age, length, 1)
+    shape.take(engine.wave, now - age, length)
     return True
 
 
 def _analyse(engine: "Engine", beat: Beat, at_foot: Harmonics, now: int) -> None:
     """Fill the harmonics, at the cut that the configuration asks for."""
-    shape, harmonics = Shape(), Harmonics()
+    shape, harmonics = engine.shape, Harmonics()
     if not engine.config.ecg_rate_uhz or engine.config.cut_delay == NONE:
-        shape.point[:] = engine.shape.point
         at_foot.report(beat)
-    elif _cut_at_r(engine, shape, beat, now):
+    elif _cut_at_r(engine, engine.cut, beat, now):
+        shape = engine.cut
         harmonics.find(shape)
         harmonics.report(beat)
     else:
         return
-    if not beat.flags and engine.coherent.add(shape, engine.config.batch):
-        harmonics.find(shape)
+    if not beat.flags and engine.coherent.add(shape, engine.config.batch, engine.cut):
+        harmonics.find(engine.cut)
         beat.coherent_shift = wrap(harmonics.phase[1] - harmonics.phase[0])
 
 
 def close(engine: "Engine", tick: int, end: int, flags: int) -> None:
-    """Fill the record of the open beat. `end` is the next foot, or NONE when `flags` say why there is none."""
+    """Fill the record of the open beat. `end` is the next foot, or NONE for the reason in `flags`."""
     now = tick * 256
     foot, upstroke = now - since(now, engine.foot), now - since(now, engine.upstroke)
     marks = engine.marks.window | engine.marks.previous
@@ -69,7 +69,7 @@ def close(engine: "Engine", tick: int, end: int, flags: int) -> None:
     if end != NONE:
         beat.period = end - foot
         _measure(beat, engine.wave, foot, upstroke, end)
-        engine.shape.take(engine.wave, foot, beat.period, 1)
+        engine.shape.take(engine.wave, foot, beat.period)
         beat.width = pulse.width(engine.shape, beat.period)
         engine.quality.judge(beat, engine.shape)
         engine.sections.average(beat, engine.config.height_mm)
@@ -79,7 +79,9 @@ def close(engine: "Engine", tick: int, end: int, flags: int) -> None:
         beat.rate = (600 * SECOND + (beat.interval >> 1)) // beat.interval
     if engine.config.ecg_rate_uhz:
         beat.pat = engine.arrival.pair(beat)
-    beat.spo2 = engine.spo2.beat(not beat.flags and not marks & NO_RED, engine.config.spo2_curve)
+    beat.spo2 = engine.spo2.beat(
+        engine.config.inverted == 1 and not (beat.flags or marks & NO_RED), engine.config.spo2_curve
+    )
     engine.estimator.beat(beat, engine.shape, at_foot)
     engine.verdict = beat.flags
     engine.foot = NONE

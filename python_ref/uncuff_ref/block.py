@@ -4,7 +4,7 @@ from array import array
 
 from . import sections as sectioning
 from .filter import RING, Filter
-from .fixed import clamp, mul
+from .fixed import clamp, excess, mul, ratio
 from .harmonics import Harmonics
 from .shape import POINTS, Shape
 from .tables import SINE
@@ -17,13 +17,13 @@ _PADDING = const(64)  # steps of the padded spectrum between two harmonics
 
 def condition(config: Config, samples: list[int]) -> "array[int]":
     """The samples filtered as the engine does, to 50 Hz. The configuration must be one that it accepts."""
-    wave, level = Filter(config.ppg_rate_uhz), array("i")
+    wave, level = Filter(config.ppg_rate_uhz, config.inverted != 0), array("i")
     for sample in samples:
         if sample != NONE:
-            sample = clamp(sample, -SAMPLE_MAX, SAMPLE_MAX) * (-1 if config.inverted else 1)
-            if not wave.ppg.started:  # the ticks so far take the level of the first sample
-                level = array("i", [sample * 16] * len(level))
-        for _ in range(wave.push(sample, NONE)):
+            sample = clamp(sample, -SAMPLE_MAX, SAMPLE_MAX)
+            if not wave.started:  # the ticks so far take the level of the first sample
+                level = array("i", [sample * wave.gain] * len(level))
+        for _ in range(wave.push(sample)):
             level.append(wave.ring[(len(level) - 1) & (RING - 1)])
     return level[1:]  # the filter's first tick lies before the first sample
 
@@ -38,9 +38,17 @@ def _check(level: "array[int]", start: int, end: int, periods: int) -> int:
     return OK if min(span) < max(span) else NO_SIGNAL
 
 
-def _shape(level: "array[int]", start: int, end: int, periods: int) -> Shape:
+def _average(wave: Wave, start: int, length: int, periods: int) -> Shape:
+    """The shape of the mean of equal periods."""
+    headroom = excess(periods - 1, 0)  # keeps a sum within the bounds of a level
+    step = ratio(length, periods, 3)  # between points, with 8 fraction bits
+    sums = array("i", [0] * (POINTS + 2))
+    for j in range(POINTS + 1):
+        for k in range(j, j + periods * POINTS, POINTS):
+            sums[j] += wave.at(start + ((k * step + 128) >> 8)) >> headroom
     shape = Shape()
-    shape.take(Wave(level, -1), start, end - start, periods)
+    shape.take(Wave(sums, -1), 0, POINTS * 256)
+    shape.range = ratio(shape.range, periods, headroom)
     return shape
 
 
@@ -48,7 +56,7 @@ def harmonics(level: "array[int]", start: int, end: int, periods: int, found: Ha
     """The harmonics of a span of whole periods."""
     status = _check(level, start, end, periods)
     if status == OK:
-        found.find(_shape(level, start, end, periods))
+        found.find(_average(Wave(level, -1), start, end - start, periods))
     return status
 
 
@@ -72,7 +80,8 @@ def padded(level: "array[int]", start: int, end: int, found: Harmonics) -> int:
     status = _check(level, start, end, 1)
     if status != OK:
         return status
-    shape = _shape(level, start, end, 1)
+    shape = Shape()
+    shape.take(Wave(level, -1), start, end - start)
     mean = (sum(shape.point) + POINTS // 2) >> 5
     point = [value - mean for value in shape.point]
     for h in range(3):

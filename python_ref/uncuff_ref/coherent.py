@@ -13,8 +13,8 @@ class Coherent:
         self.mean = [0] * (POINTS // 2)  # of the odd points
         self.deviation = [0] * (POINTS // 2)
 
-    def add(self, shape: Shape, batch: int) -> bool:
-        """Add a shape unless it is an outlier. True: it completed a batch, and now holds the average."""
+    def add(self, shape: Shape, batch: int, average: Shape) -> bool:
+        """Add a shape unless it is an outlier. True: a batch is complete, and in `average`."""
         point, total = shape.point, self.sum
         if self._is_outlier(point):
             return False
@@ -25,7 +25,7 @@ class Coherent:
             return False
         gain = 65536 // batch
         for j in range(POINTS):
-            point[j] = total[j] * gain >> 14
+            average.point[j] = total[j] * gain >> 14
             total[j] = 0
         self.count = 0
         return True

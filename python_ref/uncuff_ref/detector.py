@@ -1,24 +1,23 @@
-"""Finds upstrokes. core_c/include/uncuff/detector.h describes each field."""
+"""Finds upstrokes. core_c/include/uncuff/detector.h describes the method and each field."""
 
 from .fixed import LIMIT, clamp, part
 from .types import const
-from .wave import Wave
 
-_HOLD = const(10)
 _WEAKEST = const(8)  # half a count a tick: weaker pulses drown in the steps of the ADC
+_SHORTEST = const(10)  # hold and pause, in ticks; 240 bpm is 12.5 ticks a beat
 
 
 class Detector:
     def __init__(self) -> None:
-        self.drift = self.climb = self.rising = self.candidate = self.age = 0
-        self.last = self.level = self.blank = 0
+        self.drift = self.climb = self.rising = self.candidate = self.merit = self.hold = self.age = 0
+        self.span = self.repeat = self.last = self.level = 0
         self.pause = 255
         self.usual = 40 * 16
+        self.blank = 5  # an upstroke cut by the start would be placed before it
 
-    def step(self, wave: Wave, tick: int, hurry: bool) -> bool:
-        """Read the wave up to `tick`. True confirms an upstroke, which lies pause + 2 ticks back."""
-        level, mask = wave.level, wave.mask
-        climb = ((level[tick & mask] - level[(tick - 4) & mask]) >> 2) - (self.drift >> 2)
+    def step(self, rise: int, hurry: bool) -> bool:
+        """Take the wave's rise over four ticks. True confirms an upstroke, pause + 2 ticks back."""
+        climb = (rise >> 2) - (self.drift >> 2)
         if self.pause < 255:
             self.pause += 1
         if self.blank:
@@ -27,46 +26,63 @@ class Detector:
             self.climb = LIMIT
         else:
             reach = self.level + _WEAKEST
-            self.drift += (clamp(climb, -reach, reach) + 4) >> 3
-            top = self.climb
-            if (
-                self.rising
-                and climb < top > self.candidate
-                and top >= _WEAKEST
-                and (self.candidate or top > self._threshold())
-            ):
-                self.candidate = top
-                self.age = 0
-            self.rising = climb >= top
+            self.drift += ((reach if climb > reach else -reach if climb < -reach else climb) * 3 + 8) >> 4
+            rising = climb >= self.climb
+            if self.rising and not rising and self.climb >= _WEAKEST:
+                self._consider()
+            self.rising = rising
             self.climb = climb
         if not self.candidate:
-            if self.pause * 16 > part(self.usual, 192) * 2:  # overdue: the pulse may have shrunk
+            if self.pause * 32 > self.usual * 3:  # overdue by half: the pulse may have shrunk
                 self.level -= (self.level + 15) >> 4
             return False
         self.age += 1
-        if self.age < _HOLD and not hurry:
+        if self.age < self.hold and not hurry:
             return False
         self._confirm()
         return True
 
     def _threshold(self) -> int:
         """High where a diastolic wave is due, and low where the next beat is."""
-        pause = self.pause * 16
-        if self.pause <= _HOLD:
+        if self.pause <= _SHORTEST:
             return LIMIT
-        if pause < min(part(self.usual, 150), 26 * 16):
-            return part(self.last, 140)
-        return part(min(self.last, self.level), 80 if pause < part(self.usual, 200) else 50)
+        if self.pause < 20 and self.pause * 16 < self.usual * 169 >> 8:
+            return part(max(self.last, self.level), 200)
+        return part(self.level, 80 if self.pause * 16 < self.usual * 154 >> 8 else 4)
+
+    def _consider(self) -> None:
+        """Weigh the maximum at the tick before. Timing counts for more after a weak beat."""
+        climb, weak = self.climb, part(self.level, 160)
+        off = abs(self.pause * 16 - self.usual)
+        weight = max(256 - (off * (192 if self.last < weak else 46) >> 8), 108)
+        capped = min(climb, 3 * self.level + _WEAKEST)  # a jolt far steeper than a pulse is no likelier one
+        merit = part(capped, weight * weight >> 8) + (climb >> 3)
+        bid = merit if self.age < _SHORTEST else part(merit, 192)
+        if bid > self.merit if self.candidate else climb > self._threshold():
+            share = 150 if min(climb, self.last) < weak else 90
+            self.hold = clamp(self.usual * share >> 12, _SHORTEST, 40)
+            self.candidate = climb
+            self.merit = merit
+            self.age = 0
 
     def _confirm(self) -> None:
-        interval = (self.pause - self.age) * 16
-        if interval < 128 * 16:
-            self.usual += clamp(interval - self.usual, -128, 128) >> 2
+        # Weak upstrokes do not count toward the usual pause, or a diastolic wave would become due.
+        self.span = span = min(self.span + self.pause - self.age, 128)
+        if self.candidate > self.level >> 1:
+            if span < 128:
+                off = span * 16 - self.usual
+                # A span that repeats is a new rate; a lone one may be a missed or an early beat.
+                self.usual += (off if abs(span - self.repeat) <= span >> 4 else clamp(off, -128, 128)) >> 3
+            self.repeat = span
+            self.span = 0
+        # The level rises fast, though one jolt lifts it only threefold, and falls slowly.
+        change = self.candidate - self.level
         if self.level < _WEAKEST:
             self.level = self.candidate
-        self.level += (
-            min(self.candidate - self.level, 2 * self.level) >> 2
-        )  # one artefact raises it by little
+        elif change > 0:
+            self.level += min(change >> 1, 2 * self.level)
+        else:
+            self.level += part(change, 24)
         self.last = self.candidate
         self.pause = self.age
         self.candidate = 0

@@ -6,7 +6,7 @@ from .beat import close
 from .coherent import Coherent
 from .detector import Detector
 from .estimator import Estimator
-from .filter import RING, Filter
+from .filter import Filter
 from .fixed import clamp, since
 from .marks import NO_RED, Marks
 from .quality import Quality
@@ -14,10 +14,11 @@ from .rpeak import RPeak
 from .sections import Sections
 from .shape import Shape
 from .spo2 import Spo2
-from .types import NONE, SAMPLE_MAX, TIME_MASK, Beat, Config, const
+from .types import NONE, TIME_MASK, Beat, Config, const
 from .wave import Wave
 
-_OLDEST_FOOT = (RING - 5) * 256  # an open beat is closed at this age, before the ring loses its foot
+_RING_MASK = const(127)
+_OLDEST_FOOT = const(123 * 256)  # an open beat is closed at this age, before the ring loses its foot
 _BLANK = const(7)  # the filter spreads a jump over 5 ticks, and a climb looks 4 back
 
 
@@ -51,15 +52,16 @@ class Engine:
         if status != types.OK:
             return status
         self.config = config.copy()
-        self.marks = Marks()
+        self.marks = Marks(config)
         self.clock = self.interval = 0
         self.foot = self.upstroke = NONE
         self.verdict = types.NO_CONTACT
         self.detector = Detector()
-        self.filter = Filter(config.ppg_rate_uhz)
-        self.wave = Wave(self.filter.ring, RING - 1)
+        self.filter = Filter(config.ppg_rate_uhz, config.inverted != 0)
+        self.wave = Wave(self.filter.ring, _RING_MASK)
         self.spo2 = Spo2()
         self.shape = Shape()
+        self.cut = Shape()
         self.quality = Quality()
         self.sections = Sections()
         self.coherent = Coherent()
@@ -70,24 +72,20 @@ class Engine:
 
     def push_ppg(self, ppg: int, red: int = NONE) -> bool:
         """Take the next sample (NONE: lost) and the red one of the same moment. True: a beat is complete."""
-        config, marks = self.config, self.marks
-        ppg = marks.sample(config, ppg)
-        if config.inverted and ppg != NONE:
-            ppg = -ppg
-        if red <= 0 or not config.inverted or red >= config.full_scale != 0:  # saturation needs raw light
-            marks.fresh |= NO_RED
-            red = NONE
-        elif red > SAMPLE_MAX:
-            red = SAMPLE_MAX
-        ticks = self.filter.push(ppg, red)
+        marks, wave = self.marks, self.filter
+        if ppg < marks.low or ppg >= marks.high:
+            ppg = marks.sample(self.config, ppg)
+        ticks = wave.push(ppg)
         if not ticks:
             return False
-        if red != NONE:
-            self.spo2.tick(-self.filter.ppg.out, self.filter.red.out)
+        if red <= 0 or red >= marks.high:  # only the samples that complete a tick count toward saturation
+            marks.window |= NO_RED
+        elif (wave.out > wave.older) != self.spo2.darkening:
+            self.spo2.turn(-(wave.last >> 4), red)
         closed = False
         while ticks:
             ticks -= 1
-            closed = self._take_tick(self.filter.tick - ticks) or closed
+            closed = self._take_tick(wave.tick - ticks) or closed
         marks.fresh = 0
         return closed
 
@@ -111,7 +109,7 @@ class Engine:
 
     def signal(self) -> int:
         """What is wrong with the signal now, as flags."""
-        return (self.marks.latest & ~NO_RED) | self.verdict
+        return self.marks.latest | self.verdict
 
     def cuff(self, sbp: int, dbp: int) -> int:
         """Take a cuff reading in 0.1 mmHg, which describes the last 10 s."""
@@ -127,24 +125,30 @@ class Engine:
         return calibration.load(self.estimator, blob, elapsed_s)
 
     def _take_tick(self, tick: int) -> bool:
-        detector = self.detector
-        if self.marks.tick(self.wave, tick, detector.last):
-            detector.blank = _BLANK
+        marks, ring = self.marks, self.filter.ring
+        level = ring[tick & _RING_MASK]
+        if marks.fresh | marks.latest and marks.tick():
+            self.detector.blank = _BLANK
+        if level == ring[(tick - 1) & _RING_MASK]:
+            marks.flat(self.wave, tick, self.detector.last)
         self.clock += 1
         if self.clock == 50:
-            self.clock = 0
-            self.estimator.second()
+            self._take_second()
         stale = self.foot != NONE and (tick * 256 - self.foot) & TIME_MASK > _OLDEST_FOOT
-        if detector.step(self.wave, tick, stale):
+        if self.detector.step(level - ring[(tick - 4) & _RING_MASK], stale):
             return self._take_upstroke(tick)
         if stale:
             close(self, tick, NONE, types.IRREGULAR)
-        elif detector.pause >= 150:
-            self.verdict = types.NO_CONTACT
-            if detector.pause == 255:
-                self.upstroke = NONE
-                self.quality.trust = 0
         return stale
+
+    def _take_second(self) -> None:
+        self.clock = 0
+        self.estimator.second()
+        if self.detector.pause >= 150:  # 3 s without an upstroke
+            self.verdict = types.NO_CONTACT
+        if self.detector.pause >= 200:
+            self.upstroke = NONE
+            self.quality.trust = 0
 
     def _take_upstroke(self, tick: int) -> bool:
         """An upstroke closes the open beat, if there is one, and opens the next."""

@@ -8,7 +8,9 @@ NO_RED = const(64)
 
 
 class Marks:
-    def __init__(self) -> None:
+    def __init__(self, config: Config) -> None:
+        self.low = max(config.contact_level or -SAMPLE_MAX, -SAMPLE_MAX)
+        self.high = min(config.full_scale or SAMPLE_MAX, SAMPLE_MAX)
         self.fresh = self.latest = self.window = self.previous = self.lost = 0
 
     def sample(self, config: Config, sample: int) -> int:
@@ -23,19 +25,18 @@ class Marks:
             self.fresh |= CLIPPED
         return clamp(sample, -SAMPLE_MAX, SAMPLE_MAX)
 
-    def tick(self, wave: Wave, tick: int, steep: int) -> bool:
-        """End a tick. Return True while too much is lost to look for an upstroke."""
-        self.latest = fresh = self.fresh
-        self.window |= fresh
-        if fresh & (GAP | NO_CONTACT):
-            self.lost = min(self.lost + 1, 3)
-            return self.lost == 3
-        self.lost = 0
-        # A pulse slows before it turns. One that stops dead from a quarter of full speed has hit a rail.
+    def tick(self) -> bool:
+        """End a tick. Return True while too much is lost to trust the wave."""
+        self.latest = self.fresh
+        self.window |= self.fresh
+        self.lost = min(self.lost + 1, 3) if self.fresh & (GAP | NO_CONTACT) else 0
+        return self.lost == 3
+
+    def flat(self, wave: Wave, tick: int, steep: int) -> None:
+        """A pulse slows before it turns. One that stops dead from a quarter of full speed has hit a rail."""
         if (
-            wave.rise(tick - 1) == 0
+            not self.lost
             and 0 < abs(wave.rise(tick - 2)) < abs(wave.rise(tick - 3)) >> 2
             and abs(wave.rise(tick - 5)) > (steep >> 2) + 32
         ):
             self.window |= CLIPPED
-        return False

@@ -10,15 +10,19 @@ class Spo2:
     def __init__(self) -> None:
         self.light = [0, 0]
         self.pulse = [0, 0]
-        self.sign = self.ratio = 0
+        self.darkening = self.ratio = 0
 
-    def tick(self, infrared: int, red: int) -> None:
-        light, pulse = self.light, self.pulse
-        pulse[0] = clamp(pulse[0] + self.sign * (infrared - light[0]), -_MOST_PULSE, _MOST_PULSE)
-        pulse[1] = clamp(pulse[1] + self.sign * (red - light[1]), -_MOST_PULSE, _MOST_PULSE)
-        self.sign = -1 if infrared < light[0] else 1
-        light[0] = infrared
-        light[1] = red
+    def turn(self, infrared: int, red: int) -> None:
+        """Take the samples at a turn of the wave."""
+        self._follow(0, infrared)
+        self._follow(1, red)
+        self.darkening = not self.darkening
+
+    def _follow(self, colour: int, light: int) -> None:
+        change = light - self.light[colour]
+        pulse = self.pulse[colour] + (-change if self.darkening else change)
+        self.pulse[colour] = clamp(pulse, -_MOST_PULSE, _MOST_PULSE)
+        self.light[colour] = light
 
     def beat(self, usable: bool, curve: list[int]) -> int:
         """End a beat. Return its saturation in 0.1 %, or NONE unless it is usable and both colours pulse."""

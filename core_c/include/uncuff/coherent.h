@@ -13,8 +13,8 @@ typedef struct {
     int16_t deviation[UCF_POINTS / 2];
 } ucf_coherent;
 
-/* Adds a shape unless it is an outlier. When that completes a batch (2 to 32 beats), replaces the
- * shape's points by the average and returns true. */
-bool ucf_coherent_add(ucf_coherent *self, ucf_shape *shape, int32_t batch);
+/* Adds a shape unless it is an outlier. When that completes a batch (2 to 32 beats), writes the
+ * points of `average`, which may be `shape` itself, and returns true. */
+bool ucf_coherent_add(ucf_coherent *self, const ucf_shape *shape, int32_t batch, ucf_shape *average);
 
 #endif

@@ -11,8 +11,7 @@ typedef struct {
     int32_t range;             /* what 4096 stands for, in 1/16 count */
 } ucf_shape;
 
-/* Resamples `periods` (1 to 32) equal periods, `length` in all (1 to 2^20), and averages them.
- * The straight line from the first level to the last is removed. */
-void ucf_shape_take(ucf_shape *shape, const ucf_wave *wave, int32_t start, int32_t length, int32_t periods);
+/* Resamples a period of `length` (1 to 2^20), less the straight line from its first level to its last. */
+void ucf_shape_take(ucf_shape *shape, const ucf_wave *wave, int32_t start, int32_t length);
 
 #endif

@@ -4,16 +4,17 @@
 
 #include "uncuff/types.h"
 
-/* Each colour's pulse is the sum of its changes, signed by the infrared change before: noise that is not
- * in step with the pulse cancels, so it does not pull the ratio toward 1. */
+/* Each colour's pulse is how far it travels between the turns of the filtered infrared. Noise is not in
+ * step with those, so it does not pull the ratio toward 1. */
 typedef struct {
-    int32_t light[2]; /* infrared and red at the last tick, in 1/16 count */
-    int32_t pulse[2]; /* since the last upstroke; each within +-2^28 */
-    int32_t sign;
-    int32_t ratio; /* averaged over good beats; 0 before the first */
+    int32_t darkening; /* 1 from a foot to the peak after it, else 0 */
+    int32_t light[2];  /* infrared and red at the last turn */
+    int32_t pulse[2];  /* since the last upstroke; each within +-2^28 */
+    int32_t ratio;     /* averaged over good beats; 0 before the first */
 } ucf_spo2;
 
-void ucf_spo2_tick(ucf_spo2 *self, int32_t infrared, int32_t red);
+/* Takes the samples at a turn of the wave. */
+void ucf_spo2_turn(ucf_spo2 *self, int32_t infrared, int32_t red);
 
 /* Ends a beat. Returns its saturation in 0.1 %, or UCF_NONE unless it is `usable` and both colours pulse. */
 int32_t ucf_spo2_beat(ucf_spo2 *self, bool usable, const int32_t *curve);
