@@ -1,3 +1,6 @@
+// PlatformIO compiles this file for every framework, and only Arduino has Wire.
+#ifdef ARDUINO
+
 #include "UncuffMax30102.h"
 
 #include <Arduino.h>
@@ -210,3 +213,5 @@ int32_t UncuffMax30102::sample(uint8_t index, uint8_t led) const {
     const uint8_t *bytes = &fifo_[index * kSampleBytes + 3 * led];
     return static_cast<int32_t>(bytes[0] & 3) << 16 | static_cast<int32_t>(bytes[1]) << 8 | bytes[2];
 }
+
+#endif

@@ -10,6 +10,7 @@ from support import native, needs
 from uncuff._board.link import Link
 from uncuff._verify.mega import Event, Mega
 from uncuff_sim.max30102 import ADDRESS, Max30102
+from uncuff_sim.person import Person
 
 HARDWARE = Path("/usr/share/arduino/hardware")
 BUILDER = Path("/usr/share/arduino-builder")
@@ -67,14 +68,13 @@ def library(tmp_path_factory):
     return folder / "libraries" / "uncuff"
 
 
-@pytest.fixture(scope="session")
-def sketch(library):
+def build_example(library, name):
     """The example, built for a Mega."""
     needs.tool("simavr")
     if not (HARDWARE / "arduino/avr").is_dir():
         needs.missing("needs the Arduino AVR core: apt install arduino-core-avr")
     build = library.parents[1] / "build"
-    build.mkdir()
+    build.mkdir(exist_ok=True)
     output = native.run(
         needs.tool("arduino-builder"),
         *("-compile", "-hardware", HARDWARE, "-hardware", BUILDER, "-tools", BUILDER, "-warnings", "all"),
@@ -84,7 +84,21 @@ def sketch(library):
         library / "examples/PulseOximeter/PulseOximeter.ino",
     )
     assert [line for line in output.splitlines() if "warning" in line and str(library) in line] == []
-    return build / "PulseOximeter.ino.elf"
+    return (build / "PulseOximeter.ino.elf").rename(library.parents[1] / f"{name}.elf")
+
+
+@pytest.fixture(scope="session")
+def sketch(library):
+    return build_example(library, "example")
+
+
+@pytest.fixture
+def board_with_short_hours(library, sketch):
+    """Runs the example with its hourly save set to 15 s."""
+    source = library / "examples/PulseOximeter/PulseOximeter.ino"
+    source.write_text(source.read_text().replace("3600000", "15000"))
+    with closing(WiredMega(build_example(library, "short-hours"), Person(20))) as board:
+        yield board
 
 
 @pytest.fixture(scope="module")

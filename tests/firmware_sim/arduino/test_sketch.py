@@ -112,6 +112,19 @@ def test_calibration_is_whole_after_a_power_cut_while_saving(power_up, calibrate
             assert calibration_after_start(power_up, second[:cut] + bytes([torn]) + first[cut + 1 :]) == old
 
 
+def test_the_calibrations_age_is_saved_now_and_then(power_up, board_with_short_hours):
+    board = board_with_short_hours
+    board.run_until(12)
+    board.link.command("cuff", 1200, 800)
+    fresh = bytes(board.eeprom)
+    board.run_until(16)
+    ages = [
+        int.from_bytes(calibration_after_start(power_up, memory)[12:16], "little")
+        for memory in (fresh, bytes(board.eeprom))
+    ]
+    assert ages[1] - ages[0] == pytest.approx(3, abs=1)
+
+
 def test_a_reading_can_be_typed(power_up):
     board = power_up(PERSON)
     board.run_until(12)

@@ -15,6 +15,8 @@
 
 // Set this if SpO2 reads far too low: some clone boards have their two LEDs swapped.
 const bool kSwapLeds = false;
+// The calibration is saved this often, so that its age outlasts a restart. An EEPROM bears it for 20 years.
+const uint32_t kSaveEveryMs = 3600000;
 
 UncuffMax30102 sensor(Wire, kSwapLeds); // NOLINT(cert-err58-cpp)
 CalibrationStore store;
@@ -23,6 +25,7 @@ ucf_engine engine;
 ucf_port port;
 ucf_session session;
 uint32_t lastSecondMs;
+uint32_t lastSaveMs;
 
 void sendByte(void * /* context */, uint8_t byte) {
     Serial.write(byte);
@@ -65,6 +68,10 @@ void loop() {
     if (millis() - lastSecondMs >= 1000) {
         lastSecondMs += 1000;
         ucf_session_second(&session);
+    }
+    if (millis() - lastSaveMs >= kSaveEveryMs) {
+        lastSaveMs = millis();
+        ucf_session_save(&session);
     }
     if (session.replaying) {
         return; // The host is sending samples of its own.
