@@ -82,6 +82,19 @@ print(beats)
     assert int(run(native, code)[0]) > 50
 
 
+def test_it_refuses_the_record_of_another_release(native):
+    code = """
+from uncuff_ref.types import Beat
+Beat.record = lambda self: [0] * 7
+import uncuff_native
+try:
+    uncuff_native.Engine()
+except ValueError as error:
+    print(error)
+"""
+    assert "different releases" in run(native, code)[0]
+
+
 def test_flash_installs_it_and_the_firmware_takes_it(native, tmp_path, capsys):
     with closing(Prompt(tmp_path)) as board:
         assert main(["flash", "--port", board.port, "--native", str(native)]) == 0
@@ -97,5 +110,8 @@ def test_flash_installs_it_and_the_firmware_takes_it(native, tmp_path, capsys):
     ],
 )
 def test_it_links_for_boards(tmp_path, arch, number, compiler):
-    needs.tool(f"{compiler}-gcc")
+    gcc = needs.tool(f"{compiler}-gcc")
+    libraries = subprocess.check_output([gcc, "--print-file-name=picolibc.specs"], text=True)
+    if arch == "rv32imc" and not os.path.isabs(libraries):
+        needs.missing("needs picolibc for RISC-V")
     assert build(tmp_path, arch).read_bytes()[2] >> 2 == number

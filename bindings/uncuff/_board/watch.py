@@ -19,6 +19,8 @@ from .recorder import Recorder
 HINT = "type a cuff reading such as 120/80, undo or quit"
 _RETRY_S = 0.5
 _SILENCE_S = 4.0  # a live board sends samples many times a second
+# Once closed, such a name goes to the next terminal that opens, which is no board.
+_PSEUDO_TERMINAL = re.compile(r"/dev/(pts/|ttys)[0-9]+")
 _READING = re.compile(r"(?:cuff\s*)?([0-9]{1,3})\s*[/ ]\s*([0-9]{1,3})")
 
 
@@ -35,6 +37,7 @@ class Watch:
         self.snapshot = Snapshot("connecting")
         self.title = ""
         self.finished = False
+        self.ending = ""  # why it finished, when nobody asked
         self.link: Link | None = None
         self._port = find_port(port)
         self._serial_number = usb_serial_number(self._port)
@@ -76,6 +79,9 @@ class Watch:
             self.notes.append(f"Lost the board: {error}.")
             while self._entries:
                 self.notes.append(f"{self._entries.popleft()} may not have reached the board.")
+            if _PSEUDO_TERMINAL.fullmatch(self._port):
+                self.ending = f"{self._port} is a simulator's port, and the simulator has stopped."
+                self.finished = True
 
     def connected(self) -> Link:
         """The link, for commands while no thread calls step()."""

@@ -108,6 +108,8 @@ def run(args: argparse.Namespace) -> int:
         if args.load_calibration:
             _load(watch, args.load_calibration)
         _show(watch, args.seconds, plain)
+        if watch.ending:
+            print(watch.ending)
         if args.save_calibration:
             _save(watch, args.save_calibration)
         if watch.recording_error:

@@ -12,6 +12,7 @@ class Engine:
         self._state = bytearray(_STATE_SIZE)
         self._record = array("i", Beat().record())
         self.init(Config())
+        self.finish()  # raises ValueError now, if uncuff_ref has another release's record
 
     def init(self, config: Config) -> int:
         settings = [config.ppg_rate_uhz, config.ecg_rate_uhz, config.inverted, config.contact_level]

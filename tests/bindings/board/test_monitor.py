@@ -1,13 +1,13 @@
 """`uncuff monitor` against the real firmware in the simulator, over a pty."""
 
 import asyncio
-import contextlib
 import json
 import os
+import signal
 import subprocess
 import sys
-import threading
 import time
+from contextlib import closing
 
 import pytest
 from textual.widgets import Digits
@@ -17,59 +17,30 @@ from uncuff._board.screen import MonitorApp
 from uncuff._board.watch import Watch
 from uncuff._cli import main
 from uncuff._errors import InputError
-from uncuff_sim import cpython
-from uncuff_sim.board import WIRING, Board
-from uncuff_sim.hosts import Pty
-from uncuff_sim.patient import synthetic
-from uncuff_sim.person import Person
 
 PATIENCE_S = 120
-
-
-class _Unplugged(BaseException):
-    pass
-
-
-class _Cable(Pty):
-    """`now` is the board's time."""
-
-    pulled = False
-    now = 0.0
-
-    def keep_pace(self, now):
-        self.now = now
-        if self.pulled:
-            raise _Unplugged
-        super().keep_pace(now)
+UNCUFF = [sys.executable, "-m", "uncuff"]
 
 
 class Socket:
-    """A port name that outlasts the board, whose flash outlasts unplugging."""
+    """A port name that outlasts the board, whose calibration outlasts unplugging."""
 
     def __init__(self, folder):
         self.port = str(folder / "port")
-        self.files = {"/uncuff.json": json.dumps(WIRING["rp2"]._asdict()).encode()}
-        self.cable = None
+        self.calibration = folder / "board.cal"
+        self._process = None
 
     def plug(self):
-        self.cable = _Cable(speed=8)
-        os.symlink(self.cable.path, self.port)
-        board = Board(synthetic(Person(seconds=3600)), self.cable, self.files)
-
-        def run():
-            with contextlib.suppress(_Unplugged):
-                cpython.run(board)
-
-        self._thread = threading.Thread(target=run, daemon=True)
-        self._thread.start()
+        command = [*UNCUFF, "simulate", "--pty", "--speed", "6", "--calibration", str(self.calibration)]
+        self._process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+        os.symlink(self._process.stdout.readline().strip(), self.port)
 
     def unplug(self):
-        if self.cable:
-            self.cable.pulled = True
-            self._thread.join()
-            self.cable.close()
-            self.cable = None
+        if self._process:
             os.unlink(self.port)
+            self._process.send_signal(signal.SIGINT)
+            self._process.communicate()
+            self._process = None
 
 
 @pytest.fixture
@@ -87,29 +58,31 @@ def until(watch, condition):
         watch.step()
 
 
-def listen(watch, board, seconds):
-    end = board.cable.now + seconds
-    until(watch, lambda: board.cable.now > end)
+def listen(watch, seconds):
+    """For this long on the board's clock."""
+    part = watch.recorder.parts[-1]
+    end = part.seconds + seconds
+    until(watch, lambda: part.seconds > end)
 
 
 def test_readings_and_the_recording_outlast_unplugging(board, tmp_path, capsys):
     path = tmp_path / "run.csv"
     with (
-        contextlib.closing(Recorder(path)) as recorder,
-        contextlib.closing(Watch(board.port, recorder)) as watch,
+        closing(Recorder(path)) as recorder,
+        closing(Watch(board.port, recorder)) as watch,
     ):
-        listen(watch, board, 20)
+        listen(watch, 20)
         for entry in ("what", "80/120", "190/110", "undo", "131/84"):
             watch.enter(entry)
         until(watch, lambda: "Took the cuff reading 131/84." in watch.notes)
-        listen(watch, board, 5)
+        listen(watch, 5)
         board.unplug()
         until(watch, lambda: "unplugged" in watch.snapshot.signal)
         assert watch.snapshot.sbp is None
         watch.enter("120/80")
         board.plug()
         until(watch, lambda: watch.snapshot.sbp)
-        listen(watch, board, 10)
+        listen(watch, 10)
         now = watch.snapshot
     assert (now.hr_bpm, now.spo2) == pytest.approx((75, 97), abs=2)
     assert (now.sbp.value, now.dbp.value) == pytest.approx((131, 84), abs=8)
@@ -135,15 +108,15 @@ def test_a_recording_that_fails_leaves_the_display_running(board, tmp_path, monk
     def full(text):
         raise InputError("the disk is full")
 
-    with contextlib.closing(Recorder(tmp_path / "run.csv")) as recorder:
+    with closing(Recorder(tmp_path / "run.csv")) as recorder:
         monkeypatch.setattr(recorder, "_append", full)
-        with contextlib.closing(Watch(board.port, recorder)) as watch:
+        with closing(Watch(board.port, recorder)) as watch:
             until(watch, lambda: watch.snapshot.good)
         monkeypatch.undo()
     assert "The recording has stopped: the disk is full." in watch.notes
 
 
-def test_the_screen_shows_the_figures_and_takes_a_reading(board):
+def test_the_screen_shows_the_figures_and_takes_a_reading(board, tmp_path):
     async def use(watch):
         app = MonitorApp(watch)
         async with app.run_test(size=(80, 24)) as pilot:
@@ -153,8 +126,8 @@ def test_the_screen_shows_the_figures_and_takes_a_reading(board):
                 await pilot.pause(0.1)
             return [int(digits.value) for digits in app.query(Digits)], app.export_screenshot()
 
-    with contextlib.closing(Watch(board.port)) as watch:
-        listen(watch, board, 16)
+    with closing(Recorder(tmp_path / "run.csv")) as recorder, closing(Watch(board.port, recorder)) as watch:
+        listen(watch, 16)
         figures, picture = asyncio.run(asyncio.wait_for(use(watch), PATIENCE_S))
     assert figures == pytest.approx([131, 84, 75, 97], abs=5)
     assert "95%:" in picture and "battery" in picture
@@ -163,11 +136,11 @@ def test_the_screen_shows_the_figures_and_takes_a_reading(board):
 
 def test_the_command_in_a_pipe_moves_a_calibration(board, tmp_path, capsys):
     saved = tmp_path / "mine.cal"
-    command = [sys.executable, "-m", "uncuff", "monitor", "--port", board.port, "--seconds", str(PATIENCE_S)]
+    command = [*UNCUFF, "monitor", "--port", board.port, "--seconds", str(PATIENCE_S)]
     command += ["--save-calibration", str(saved)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         for line in process.stdout:
-            if "mmHg" in line or ("bpm" in line and board.cable.now > 16):
+            if "bpm" in line:
                 print("quit" if "mmHg" in line else "131/84", file=process.stdin, flush=True)
             if "mmHg" in line:
                 break
@@ -175,14 +148,23 @@ def test_the_command_in_a_pipe_moves_a_calibration(board, tmp_path, capsys):
     assert process.returncode == 0
 
     board.unplug()
-    del board.files["/uncuff.cal"]
+    board.calibration.unlink()
     board.plug()
     load = ["monitor", "--port", board.port, "--seconds", "0", "--load-calibration", str(saved)]
     assert main(load) == 0
-    assert "/uncuff.cal" in board.files
     saved.write_text("hello, this is no calibration")
     assert main(load) == 1
     assert "not a calibration" in capsys.readouterr().err
+    with closing(Watch(board.port)) as watch:
+        until(watch, lambda: watch.snapshot.sbp)
+    assert watch.snapshot.sbp.value == pytest.approx(131, abs=8)
+
+
+def test_a_closed_pseudo_terminal_is_not_opened_again(board):
+    with closing(Watch(os.readlink(board.port))) as watch:
+        board.unplug()
+        until(watch, lambda: watch.link is None)
+    assert watch.finished and "simulator has stopped" in watch.ending
 
 
 def test_no_board_leaves_no_empty_recording(tmp_path, capsys):
