@@ -3,92 +3,86 @@
 #include "fixed.h"
 
 #define EXPIRY_S 172800L
-
-static int line_feature(const ucf_estimator *self) {
-    return self->model == UCF_MODEL_FUSED ? UCF_F_RATE : (int)self->model - 1;
-}
+#define FEWEST_BEATS 3
 
 void ucf_estimator_init(ucf_estimator *self, int32_t model) {
     ucf_zero(self, sizeof *self);
     self->model = model;
-    for (int i = 0; i < UCF_FEATURES; i++) {
-        self->feature[i] = UCF_ABSENT;
-    }
-    ucf_estimator_refit(self);
+    ucf_features_init(&self->features);
 }
 
 void ucf_estimator_refit(ucf_estimator *self) {
-    ucf_regression_fit(&self->line, self->readings, (int)self->count, line_feature(self));
+    if (self->count != 0) {
+        ucf_fusion_fit(&self->fusion, self->readings, (int)self->count, &self->features);
+        if (self->model != UCF_MODEL_FUSED) {
+            ucf_regression_fit(&self->line, self->readings, (int)self->count, (int)self->model - 1);
+        }
+    }
 }
 
 void ucf_estimator_second(ucf_estimator *self) {
-    for (int i = 0; i < self->count; i++) {
-        self->readings[i].age += self->readings[i].age < UCF_OLDEST;
+    ucf_features_second(&self->features);
+    for (ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
+        r->age += r->age < UCF_OLDEST;
     }
 }
 
-static void smooth(ucf_estimator *self, int index, int32_t value) {
-    if (value != UCF_NONE) {
-        int32_t old = self->feature[index] == UCF_ABSENT ? value : self->feature[index];
-        old += ucf_shr((index == UCF_F_PHASE ? ucf_wrap(4 * (value - old)) / 4 : value - old) + 2, 2);
-        self->feature[index] = (int16_t)(index == UCF_F_PHASE ? ucf_shr(ucf_wrap(4 * old), 2) : old);
+UCF_NOINLINE static ucf_withheld estimate(ucf_estimator *self, ucf_beat *beat) {
+    int32_t fused[2];
+    int32_t variance[2];
+    if (self->count == 0) {
+        return UCF_UNCALIBRATED;
     }
+    if (self->readings[self->fusion.anchor].age >= EXPIRY_S) {
+        return UCF_EXPIRED;
+    }
+    if (beat->flags != 0 || self->features.beats[UCF_F_RATE] < FEWEST_BEATS) {
+        return UCF_UNRELIABLE;
+    }
+    ucf_fusion_at(&self->fusion, self->readings, &self->features, fused, variance);
+    int32_t pressure[2] = {fused[0], fused[1]};
+    const int index = (int)self->model - 1;
+    if ((index >= 0 && !ucf_regression_at(&self->line, self->features.now[index], index, pressure)) ||
+        !ucf_reading_possible(pressure[0], pressure[1])) {
+        return UCF_UNRELIABLE;
+    }
+    for (int p = 0; p < 2; p++) {
+        /* A paper's line is expected to be wrong by as much again as it differs from the fused estimate. */
+        const int32_t apart = ucf_min(ucf_abs(pressure[p] - fused[p]), 3000);
+        variance[p] = ucf_sqrt(variance[p] + apart * apart);
+    }
+    beat->sbp = pressure[0];
+    beat->dbp = pressure[1];
+    beat->map = ucf_div(pressure[0] + 2 * pressure[1] + 1, 3);
+    beat->sbp_sd = variance[0];
+    beat->dbp_sd = variance[1];
+    beat->map_sd = ucf_div(variance[0] + 2 * variance[1], 3);
+    return UCF_GIVEN;
 }
 
 void ucf_estimator_beat(ucf_estimator *self, ucf_beat *beat, const ucf_shape *shape,
                         const ucf_harmonics *at_foot) {
-    (void)shape;
-    (void)at_foot;
-    int32_t pressure[2];
-    if (beat->flags == 0) {
-        smooth(self, UCF_F_TRANSIT, beat->pat == UCF_NONE ? UCF_NONE : beat->pat + beat->peak);
-        smooth(self, UCF_F_PHASE, beat->phase_shift == UCF_NONE ? UCF_NONE : ucf_shr(beat->phase_shift, 2));
-        smooth(self, UCF_F_SECTIONS, beat->section_ratio);
-        smooth(self, UCF_F_RATE, beat->rate);
-    }
+    ucf_features_beat(&self->features, beat, shape, at_foot);
     beat->sbp = beat->dbp = beat->map = beat->sbp_sd = beat->dbp_sd = beat->map_sd = UCF_NONE;
-    if (self->count == 0) {
-        beat->withheld = UCF_UNCALIBRATED;
-    } else if (self->readings[0].age >= EXPIRY_S) {
-        beat->withheld = UCF_EXPIRED;
-    } else if (beat->flags != 0 ||
-               !ucf_regression_at(&self->line, self->readings, self->feature, line_feature(self), pressure) ||
-               !ucf_reading_possible(pressure[0], pressure[1])) {
-        beat->withheld = UCF_UNRELIABLE;
-    } else {
-        beat->withheld = UCF_GIVEN;
-        beat->sbp = pressure[0];
-        beat->dbp = pressure[1];
-        beat->map = beat->dbp + ucf_div(beat->sbp - beat->dbp, 3);
-        beat->sbp_sd = 40 + 2 * ucf_sqrt(self->readings[0].age);
-        beat->dbp_sd = beat->map_sd = beat->sbp_sd >> 1;
-    }
-}
-
-/* The engine has no memcpy, which assigning the struct would call. */
-static void copy(ucf_reading *to, const ucf_reading *from) {
-    for (size_t i = 0; i < sizeof *to; i++) {
-        ((volatile uint8_t *)to)[i] = ((const uint8_t *)from)[i];
-    }
+    beat->withheld = (int32_t)estimate(self, beat);
 }
 
 ucf_status ucf_estimator_cuff(ucf_estimator *self, int32_t sbp, int32_t dbp) {
+    ucf_reading *newest = self->readings;
     if (!ucf_reading_possible(sbp, dbp)) {
         return UCF_BAD_CUFF;
     }
-    if (self->feature[UCF_F_RATE] == UCF_ABSENT) {
+    if (self->features.beats[UCF_F_RATE] < FEWEST_BEATS) {
         return UCF_NO_SIGNAL;
     }
     self->count += self->count < UCF_READINGS;
-    for (int32_t i = self->count - 1; i > 0; i--) {
-        copy(&self->readings[i], &self->readings[i - 1]);
+    for (ucf_reading *r = newest + self->count - 1; r > newest; r--) {
+        ucf_copy(r, r - 1, sizeof *r);
     }
-    self->readings[0].age = 0;
-    self->readings[0].pressure[0] = (int16_t)sbp;
-    self->readings[0].pressure[1] = (int16_t)dbp;
-    for (int i = 0; i < UCF_FEATURES; i++) {
-        self->readings[0].feature[i] = self->feature[i];
-    }
+    newest->age = 0;
+    newest->pressure[0] = (int16_t)sbp;
+    newest->pressure[1] = (int16_t)dbp;
+    ucf_copy(newest->feature, self->features.now, sizeof newest->feature);
     ucf_estimator_refit(self);
     return UCF_OK;
 }
@@ -98,8 +92,8 @@ ucf_status ucf_estimator_undo(ucf_estimator *self) {
         return UCF_NOTHING_TO_UNDO;
     }
     self->count--;
-    for (int i = 0; i < self->count; i++) {
-        copy(&self->readings[i], &self->readings[i + 1]);
+    for (ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
+        ucf_copy(r, r + 1, sizeof *r);
     }
     ucf_estimator_refit(self);
     return UCF_OK;

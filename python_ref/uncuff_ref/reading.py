@@ -2,8 +2,7 @@
 
 from array import array
 
-from .fixed import wrap
-from .types import NONE
+from .types import NONE, const
 
 READINGS = 8
 FEATURES = 15
@@ -14,6 +13,15 @@ TRANSIT = 0
 PHASE = 1
 SECTIONS = 2
 RATE = 3
+AMPLITUDE = 4
+SLOPE = 5
+WIDTH = 6
+THIRD = 7
+NOTCH = 8
+HEIGHT = 9  # the first of five
+ARRIVAL = 14
+
+_OTHER_PEAK = const(2560)  # no pressure moves an arrival time by 0.2 s: it was timed from another R peak
 
 
 class Reading:
@@ -28,9 +36,11 @@ def possible(sbp: int, dbp: int) -> bool:
     return 400 <= sbp <= 3000 and 150 <= dbp <= 2000 and sbp - dbp >= 50
 
 
-def change(to: "array[int]", origin: "array[int]", index: int) -> int:
-    """Feature `index` of `to` minus that of `origin`, or NONE when the two cannot be compared."""
-    if to[index] == ABSENT or origin[index] == ABSENT:
+def change(to: int, origin: int, index: int) -> int:
+    """`to` - `origin` for feature `index`, or NONE when the two cannot be compared."""
+    if to == ABSENT or origin == ABSENT:
         return NONE
-    step = to[index] - origin[index]
-    return wrap(4 * step) >> 2 if index == PHASE else step
+    step = to - origin
+    if index == PHASE:
+        return ((step + 8192) & 16383) - 8192
+    return NONE if index in (TRANSIT, ARRIVAL) and abs(step) > _OTHER_PEAK else step

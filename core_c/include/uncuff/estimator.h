@@ -1,13 +1,11 @@
-/* Blood pressure from the change in a beat's features since the cuff readings. docs/pressure.md has the
- * method. */
+/* Blood pressure from the change in a beat's features since the cuff readings. */
 #ifndef UNCUFF_ESTIMATOR_H
 #define UNCUFF_ESTIMATOR_H
 
-#include "uncuff/harmonics.h"
+#include "uncuff/features.h"
+#include "uncuff/fusion.h"
 #include "uncuff/reading.h"
 #include "uncuff/regression.h"
-#include "uncuff/shape.h"
-#include "uncuff/types.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -16,9 +14,10 @@ extern "C" {
 typedef struct {
     int32_t model;
     int32_t count;
-    ucf_reading readings[UCF_READINGS]; /* newest first */
-    int16_t feature[UCF_FEATURES];
     ucf_regression line;
+    ucf_features features;
+    ucf_fusion fusion;
+    ucf_reading readings[UCF_READINGS]; /* newest first */
 } ucf_estimator;
 
 void ucf_estimator_init(ucf_estimator *self, int32_t model);

@@ -16,7 +16,14 @@ typedef enum {
     UCF_F_TRANSIT = 0,
     UCF_F_PHASE = 1,
     UCF_F_SECTIONS = 2,
-    UCF_F_RATE = 3
+    UCF_F_RATE = 3,
+    UCF_F_AMPLITUDE = 4,
+    UCF_F_SLOPE = 5,
+    UCF_F_WIDTH = 6,
+    UCF_F_THIRD = 7,
+    UCF_F_NOTCH = 8,
+    UCF_F_HEIGHT = 9, /* the first of five */
+    UCF_F_ARRIVAL = 14
 } ucf_feature;
 
 typedef struct {
@@ -28,7 +35,7 @@ typedef struct {
 /* Whether a living person can have this pressure. */
 bool ucf_reading_possible(int32_t sbp, int32_t dbp);
 
-/* Feature `index` of `to` minus that of `from`, or UCF_NONE when the two cannot be compared. */
-int32_t ucf_feature_change(const int16_t *to, const int16_t *from, int index);
+/* `to` - `from` for feature `index`, or UCF_NONE when the two cannot be compared. */
+int32_t ucf_feature_change(int32_t to, int32_t from, int index);
 
 #endif

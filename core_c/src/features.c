@@ -1,0 +1,108 @@
+#include "uncuff/features.h"
+
+#include "fixed.h"
+
+#define STALE_S 15
+#define HEIGHTS 5
+#define GAIN_STEP 3072 /* 0.75 octave from one beat to the next is the sensor's doing */
+
+/* 4096 / n, the share of the nth beat in an average. */
+static const int16_t share[8] = {4096, 2048, 1365, 1024, 819, 683, 585, 512};
+/* 20, 80, 160, 320 and 480 ms after the steepest upstroke. */
+static const int16_t height_time[HEIGHTS] = {256, 1024, 2048, 4096, 6144};
+
+void ucf_features_init(ucf_features *self) {
+    ucf_zero(self, sizeof *self);
+    for (int i = 0; i < UCF_FEATURES; i++) {
+        self->now[i] = UCF_ABSENT;
+    }
+}
+
+void ucf_features_second(ucf_features *self) {
+    ucf_sawtooth_second(&self->sawtooth);
+    for (int i = 0; i < UCF_FEATURES; i++) {
+        if (self->beats[i] != 0 && ++self->idle[i] == STALE_S) {
+            self->beats[i] = 0;
+            self->now[i] = UCF_ABSENT;
+        }
+    }
+}
+
+static void average(ucf_features *self, int index, int32_t value) {
+    value = ucf_clamp(value, -32767, 32767);
+    const int32_t change = ucf_feature_change(value, self->now[index], index);
+    const int before = change == UCF_NONE ? 0 : (int)ucf_min(self->beats[index], 7);
+    if (before != 0) {
+        /* From the new value back, which keeps a phase within a half turn of it. */
+        value += ucf_shr(change * share[before] + 2048, 12) - change;
+    }
+    self->now[index] = (int16_t)value;
+    self->beats[index] = (uint8_t)(before + 1);
+    self->idle[index] = 0;
+}
+
+/* log2 of the amplitude over the usual one, so that neither the sensor's gain nor a step in it matters. */
+static int32_t swell(ucf_features *self, int32_t amplitude) {
+    const int32_t log = ucf_log2(amplitude);
+    int32_t before = self->now[UCF_F_AMPLITUDE];
+    if (before == UCF_ABSENT) {
+        before = 0;
+        self->usual_beats = 0;
+    }
+    if (ucf_abs(log - ucf_shr(self->usual, 4) - before) > GAIN_STEP) {
+        self->usual = 16 * (log - before);
+    }
+    self->usual_beats += self->usual_beats < 256;
+    self->usual += ucf_div(16 * log - self->usual, self->usual_beats);
+    return ucf_clamp(log - ucf_shr(self->usual, 4), -UCF_ONE, UCF_ONE);
+}
+
+/* The sharpest upward bend between the top and three quarters of the period: the dicrotic notch, or what is
+ * left of it. */
+static int32_t notch(const int16_t *point) {
+    int32_t top = point[1];
+    int32_t bend = 0;
+    for (int j = 2; j <= 24; j++) {
+        if (point[j] > top) {
+            top = point[j];
+            bend = 0;
+        } else {
+            bend = ucf_max(bend, point[j - 2] - 2 * point[j] + point[j + 2]);
+        }
+    }
+    return bend;
+}
+
+void ucf_features_beat(ucf_features *self, const ucf_beat *beat, const ucf_shape *shape,
+                       const ucf_harmonics *at_foot) {
+    const int32_t poor = beat->flags != 0 ? (int32_t)UCF_ONE : 8 * ((int32_t)UCF_ONE - beat->likeness);
+    self->rough += ucf_shr(poor - self->rough, 4);
+    if (beat->flags != 0) {
+        return;
+    }
+    if (beat->pat != UCF_NONE) {
+        average(self, UCF_F_TRANSIT, beat->pat + beat->peak);
+        average(self, UCF_F_ARRIVAL, ucf_sawtooth_remove(&self->sawtooth, beat->pat));
+    }
+    if (beat->phase_shift != UCF_NONE) {
+        average(self, UCF_F_PHASE, ucf_shr(beat->phase_shift, 2));
+    }
+    if (beat->section_ratio != UCF_NONE) {
+        average(self, UCF_F_SECTIONS, beat->section_ratio);
+    }
+    average(self, UCF_F_RATE, 8 * beat->rate);
+    average(self, UCF_F_AMPLITUDE, swell(self, beat->amplitude));
+    average(self, UCF_F_SLOPE, ucf_log2(beat->slope) >> 1);
+    average(self, UCF_F_WIDTH, ucf_log2(beat->width) >> 1);
+    average(self, UCF_F_THIRD, ucf_ratio(at_foot->amplitude[2], at_foot->amplitude[0], 12));
+    /* The 4 % keeps the logarithm calm on a pulse with no notch. */
+    average(self, UCF_F_NOTCH, ucf_log2(notch(shape->point) + 164) >> 1);
+    const int32_t pace = ucf_div((int32_t)1 << 26, beat->period);
+    for (int k = 0; k < HEIGHTS; k++) {
+        /* Among the points, with 8 fraction bits. The shape ends where it began, at 0. */
+        const int32_t place = (ucf_clamp(beat->foot + height_time[k], 0, beat->period) * pace) >> 13;
+        const int32_t left = shape->point[(place >> 8) & (UCF_POINTS - 1)];
+        const int32_t right = shape->point[((place >> 8) + 1) & (UCF_POINTS - 1)];
+        average(self, UCF_F_HEIGHT + k, left + ucf_shr((right - left) * (place & 255), 8));
+    }
+}
