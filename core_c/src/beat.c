@@ -76,7 +76,7 @@ void ucf_beat_close(ucf_engine *engine, ucf_beat *beat, int32_t tick, int32_t en
         measure(beat, &wave, foot, upstroke, end);
         ucf_shape_take(&engine->shape, &wave, foot, beat->period);
         beat->width = ucf_pulse_width(&engine->shape, beat->period);
-        ucf_quality_judge(&engine->quality, beat, &engine->shape);
+        ucf_quality_judge(&engine->quality, beat, &engine->shape, engine->verdict == 0);
         ucf_sections_average(&engine->sections, beat, engine->config.height_mm);
         ucf_harmonics_find(&at_foot, &engine->shape);
         analyse(engine, beat, &wave, &at_foot, now);

@@ -15,14 +15,18 @@ void ucf_detector_init(ucf_detector *self) {
 }
 
 /* High where a diastolic wave is due, and low where the next beat is. */
-static int32_t threshold(const ucf_detector *self) {
+static int32_t threshold(const ucf_detector *self, int32_t weak) {
     if (self->pause <= SHORTEST) {
         return UCF_LIMIT;
     }
     if (self->pause < 20 && self->pause * 16 < self->usual * 169 >> 8) {
         return ucf_part(ucf_max(self->last, self->level), 200);
     }
-    return ucf_part(self->level, self->pause * 16 < self->usual * 154 >> 8 ? 80 : 4);
+    if (self->pause * 16 < self->usual * 154 >> 8) {
+        return ucf_part(self->level, 80);
+    }
+    /* Lower still once the pulse has shrunk; before that, a ripple in a pause would pass for a beat. */
+    return ucf_part(self->level, self->last < weak ? 6 : 28);
 }
 
 /* Weighs the maximum at the tick before against the candidate. Timing counts for more after a weak beat. */
@@ -34,7 +38,7 @@ UCF_NOINLINE static void consider(ucf_detector *self) {
     const int32_t capped = ucf_min(self->climb, 3 * self->level + WEAKEST);
     const int32_t merit = ucf_part(capped, weight * weight >> 8) + (self->climb >> 3);
     const int32_t bid = self->age < SHORTEST ? merit : ucf_part(merit, 192);
-    if (self->candidate == 0 ? self->climb > threshold(self) : bid > self->merit) {
+    if (self->candidate == 0 ? self->climb > threshold(self, weak) : bid > self->merit) {
         const int32_t share = ucf_min(self->climb, self->last) < weak ? 150 : 90;
         self->hold = ucf_clamp(self->usual * share >> 12, SHORTEST, 40);
         self->candidate = self->climb;
@@ -57,14 +61,14 @@ UCF_NOINLINE static void confirm(ucf_detector *self) {
         self->repeat = self->span;
         self->span = 0;
     }
-    /* The level rises fast, though one jolt lifts it only threefold, and falls slowly. */
+    /* The level rises fast, though one jolt lifts it only threefold, and falls fast after two weak beats. */
     const int32_t change = self->candidate - self->level;
     if (self->level < WEAKEST) {
         self->level = self->candidate;
     } else if (change > 0) {
         self->level += ucf_min(change >> 1, 2 * self->level);
     } else {
-        self->level += ucf_part(change, 24);
+        self->level += ucf_part(change, ucf_max(self->candidate, self->last) < self->level >> 1 ? 128 : 24);
     }
     self->last = self->candidate;
     self->pause = self->age;
@@ -93,7 +97,7 @@ bool ucf_detector_step(ucf_detector *self, int32_t rise, bool hurry) {
     }
     if (self->candidate == 0) {
         if (self->pause * 32 > self->usual * 3) { /* overdue by half: the pulse may have shrunk */
-            self->level -= (self->level + 15) >> 4;
+            self->level -= (self->level + 31) >> 5;
         }
         return false;
     }

@@ -86,6 +86,7 @@ UCF_NOINLINE static void take_second(ucf_engine *engine) {
     if (engine->detector.pause >= 200) {
         engine->upstroke = UCF_NONE;
         engine->quality.trust = 0;
+        engine->quality.tenure = 0;
     }
 }
 

@@ -2,12 +2,14 @@
 
 #include "fixed.h"
 
-#define TRUSTED 4
-#define MOST_TRUST 10
-#define LIKE 3686      /* a correlation of 0.90 */
-#define VERY_LIKE 3891 /* 0.95 */
-/* A single hump travels twice its range, and a tall diastolic wave adds up to once more. */
-#define ROUGH 13107
+#define TRUSTED 6
+#define MOST_TRUST 16
+#define LIKE 3520      /* a correlation of 0.86 */
+#define VERY_LIKE 3973 /* 0.97 */
+#define TWIN 3891      /* 0.95 */
+/* A single hump travels twice its range, and a tall diastolic wave adds up to once and a half more. */
+#define ROUGH 14336
+#define MOST_TENURE (6 * UCF_SECOND)
 
 static int32_t correlation(const int16_t *a, const int16_t *b) {
     int32_t ab = 0; /* each sum is 16 * 2^20 at most */
@@ -37,22 +39,21 @@ static int32_t trace(int16_t *outline, const ucf_shape *shape) {
     return travel;
 }
 
-/* Whether the interval is within 30 % of the usual one, which moves toward it by 6 % at most. */
-static bool on_time(ucf_quality *self, int32_t interval) {
-    if (interval == UCF_NONE) {
-        return false;
-    }
-    if (self->interval == 0) {
-        self->interval = interval;
-    }
-    const int32_t off = interval - self->interval;
-    const bool close = ucf_abs(off) <= ucf_part(self->interval, 77);
-    const int32_t most = self->interval >> (self->trust < TRUSTED ? 1 : 4);
-    self->interval += ucf_clamp(ucf_shr(off, 1), -most, most);
-    return close;
+/* Whether a duration is within share / 256 of another. */
+static bool close_to(int32_t duration, int32_t other, int32_t share) {
+    return duration != UCF_NONE && ucf_abs(duration - other) <= other * share >> 8;
 }
 
-void ucf_quality_judge(ucf_quality *self, ucf_beat *beat, const ucf_shape *shape) {
+/* Moves the average toward an outline by so many eighths. */
+static void learn(ucf_quality *self, const int16_t *outline, int32_t eighths) {
+    for (int j = 0; j < UCF_OUTLINE; j++) {
+        self->average[j] =
+            (int16_t)(self->average[j] + ucf_shr((outline[j] - self->average[j]) * eighths + 4, 3));
+        self->previous[j] = outline[j];
+    }
+}
+
+void ucf_quality_judge(ucf_quality *self, ucf_beat *beat, const ucf_shape *shape, bool after_good) {
     int16_t outline[UCF_OUTLINE];
     const bool smooth = trace(outline, shape) <= ROUGH;
     beat->likeness = correlation(outline, self->average);
@@ -60,33 +61,35 @@ void ucf_quality_judge(ucf_quality *self, ucf_beat *beat, const ucf_shape *shape
         (UCF_GAP | UCF_NO_CONTACT)) { /* says nothing of the person: nothing is learnt from it */
         return;
     }
-    const bool regular = on_time(self, beat->interval);
+    /* Within 30 % of the usual interval; 19 % after a bad beat, whose upstroke may have been false. */
+    const bool regular = close_to(beat->interval, self->interval, after_good ? 77 : 48);
     const bool steady = smooth && shape->range >> 1 <= self->range && self->range >> 1 <= shape->range;
     const bool like = beat->likeness >= LIKE;
-    int share = 0; /* of this beat in the new average, in eighths */
-    if (steady && like) {
-        self->trust += regular ? 2 : 0;
-        share = 1;
-    } else if (steady && regular && correlation(outline, self->previous) >= VERY_LIKE) {
-        self->trust += 1; /* the pulse has taken another shape */
-        share = 4;
+    int32_t eighths = 0;
+    if (steady && like && regular) {
+        self->trust += beat->likeness >= VERY_LIKE ? 3 : 1;
+        self->tenure += beat->period;
+        eighths = 1;
     } else {
-        self->trust -= smooth ? 2 : 4;
+        self->trust -= steady && like ? 0 : 2;
+        self->tenure -= beat->period;
+        /* A new shape or rate that has outlasted the old one's tenure takes its place. */
+        if (self->tenure <= 0 && steady && close_to(beat->period, self->period, 40) &&
+            correlation(outline, self->previous) >= TWIN) {
+            self->trust = TRUSTED / 2;
+            self->interval = beat->period;
+            eighths = 8;
+        }
     }
+    if (like && beat->interval != UCF_NONE) {
+        const int32_t most = ucf_min(beat->interval, self->interval) >> (regular ? 4 : 5);
+        self->interval += ucf_clamp(ucf_shr(beat->interval - self->interval, 1), -most, most);
+    }
+    learn(self, outline, eighths);
     self->trust = ucf_clamp(self->trust, 0, MOST_TRUST);
+    self->tenure = ucf_clamp(self->tenure, 0, MOST_TENURE);
     self->range = shape->range;
-    for (int j = 0; j < UCF_OUTLINE; j++) {
-        self->average[j] =
-            (int16_t)(self->average[j] + ucf_shr((outline[j] - self->average[j]) * share + 4, 3));
-        self->previous[j] = outline[j];
-    }
-    if (!steady || self->trust < TRUSTED) {
-        beat->flags |= UCF_NOISE;
-    }
-    if (!like) {
-        beat->flags |= UCF_ODD_SHAPE;
-    }
-    if (!regular) {
-        beat->flags |= UCF_IRREGULAR;
-    }
+    self->period = beat->period;
+    beat->flags |= (steady && self->trust >= TRUSTED ? 0 : UCF_NOISE) | (like ? 0 : UCF_ODD_SHAPE) |
+                   (regular ? 0 : UCF_IRREGULAR);
 }

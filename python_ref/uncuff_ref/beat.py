@@ -71,7 +71,7 @@ def close(engine: "Engine", tick: int, end: int, flags: int) -> None:
         _measure(beat, engine.wave, foot, upstroke, end)
         engine.shape.take(engine.wave, foot, beat.period)
         beat.width = pulse.width(engine.shape, beat.period)
-        engine.quality.judge(beat, engine.shape)
+        engine.quality.judge(beat, engine.shape, not engine.verdict)
         engine.sections.average(beat, engine.config.height_mm)
         at_foot.find(engine.shape)
         _analyse(engine, beat, at_foot, now)

@@ -34,7 +34,7 @@ class Detector:
             self.climb = climb
         if not self.candidate:
             if self.pause * 32 > self.usual * 3:  # overdue by half: the pulse may have shrunk
-                self.level -= (self.level + 15) >> 4
+                self.level -= (self.level + 31) >> 5
             return False
         self.age += 1
         if self.age < self.hold and not hurry:
@@ -42,13 +42,16 @@ class Detector:
         self._confirm()
         return True
 
-    def _threshold(self) -> int:
+    def _threshold(self, weak: int) -> int:
         """High where a diastolic wave is due, and low where the next beat is."""
         if self.pause <= _SHORTEST:
             return LIMIT
         if self.pause < 20 and self.pause * 16 < self.usual * 169 >> 8:
             return part(max(self.last, self.level), 200)
-        return part(self.level, 80 if self.pause * 16 < self.usual * 154 >> 8 else 4)
+        if self.pause * 16 < self.usual * 154 >> 8:
+            return part(self.level, 80)
+        # Lower still once the pulse has shrunk; before that, a ripple in a pause would pass for a beat.
+        return part(self.level, 6 if self.last < weak else 28)
 
     def _consider(self) -> None:
         """Weigh the maximum at the tick before. Timing counts for more after a weak beat."""
@@ -58,7 +61,7 @@ class Detector:
         capped = min(climb, 3 * self.level + _WEAKEST)  # a jolt far steeper than a pulse is no likelier one
         merit = part(capped, weight * weight >> 8) + (climb >> 3)
         bid = merit if self.age < _SHORTEST else part(merit, 192)
-        if bid > self.merit if self.candidate else climb > self._threshold():
+        if bid > self.merit if self.candidate else climb > self._threshold(weak):
             share = 150 if min(climb, self.last) < weak else 90
             self.hold = clamp(self.usual * share >> 12, _SHORTEST, 40)
             self.candidate = climb
@@ -75,14 +78,14 @@ class Detector:
                 self.usual += (off if abs(span - self.repeat) <= span >> 4 else clamp(off, -128, 128)) >> 3
             self.repeat = span
             self.span = 0
-        # The level rises fast, though one jolt lifts it only threefold, and falls slowly.
+        # The level rises fast, though one jolt lifts it only threefold, and falls fast after two weak beats.
         change = self.candidate - self.level
         if self.level < _WEAKEST:
             self.level = self.candidate
         elif change > 0:
             self.level += min(change >> 1, 2 * self.level)
         else:
-            self.level += part(change, 24)
+            self.level += part(change, 128 if max(self.candidate, self.last) < self.level >> 1 else 24)
         self.last = self.candidate
         self.pause = self.age
         self.candidate = 0

@@ -148,7 +148,7 @@ class Engine:
             self.verdict = types.NO_CONTACT
         if self.detector.pause >= 200:
             self.upstroke = NONE
-            self.quality.trust = 0
+            self.quality.trust = self.quality.tenure = 0
 
     def _take_upstroke(self, tick: int) -> bool:
         """An upstroke closes the open beat, if there is one, and opens the next."""

@@ -1,15 +1,17 @@
 """Decides whether a beat can be believed. core_c/include/uncuff/quality.h describes each field."""
 
-from .fixed import clamp, part, ratio, sqrt
+from .fixed import clamp, ratio, sqrt
 from .shape import Shape
 from .types import GAP, IRREGULAR, NO_CONTACT, NOISE, NONE, ODD_SHAPE, ONE, Beat, const
 
 _OUTLINE = const(16)
-_TRUSTED = const(4)
-_MOST_TRUST = const(10)
-_LIKE = const(3686)  # a correlation of 0.90
-_VERY_LIKE = const(3891)  # 0.95
-_ROUGH = const(13107)  # a single hump travels twice its range, and a tall diastolic wave adds up to once more
+_TRUSTED = const(6)
+_MOST_TRUST = const(16)
+_LIKE = const(3520)  # a correlation of 0.86
+_VERY_LIKE = const(3973)  # 0.97
+_TWIN = const(3891)  # 0.95
+_ROUGH = const(14336)  # a hump travels twice its range, and a tall diastolic wave adds up to 1.5 times
+_MOST_TENURE = const(6 * 12800)
 
 
 def _correlation(a: list[int], b: list[int]) -> int:
@@ -31,13 +33,18 @@ def _travel(point: list[int]) -> int:
     return travel
 
 
+def _close_to(duration: int, other: int, share: int) -> bool:
+    """Whether a duration is within share / 256 of another."""
+    return duration != NONE and abs(duration - other) <= other * share >> 8
+
+
 class Quality:
     def __init__(self) -> None:
-        self.trust = self.range = self.interval = 0
+        self.trust = self.tenure = self.range = self.period = self.interval = 0
         self.average = [0] * _OUTLINE
         self.previous = [0] * _OUTLINE
 
-    def judge(self, beat: Beat, shape: Shape) -> None:
+    def judge(self, beat: Beat, shape: Shape, after_good: bool) -> None:
         """Take a beat with its interval and the flags of its samples. Add the other flags and likeness."""
         point, average = shape.point, self.average
         mean = sum(point) >> 5
@@ -45,39 +52,40 @@ class Quality:
         beat.likeness = _correlation(outline, average)
         if beat.flags & (GAP | NO_CONTACT):  # says nothing of the person: nothing is learnt from it
             return
-        regular = self._on_time(beat.interval)
-        smooth = _travel(point) <= _ROUGH
-        steady = smooth and shape.range >> 1 <= self.range and self.range >> 1 <= shape.range
+        # Within 30 % of the usual interval; 19 % after a bad beat, whose upstroke may have been false.
+        regular = _close_to(beat.interval, self.interval, 77 if after_good else 48)
+        steady = (
+            _travel(point) <= _ROUGH and shape.range >> 1 <= self.range and self.range >> 1 <= shape.range
+        )
         like = beat.likeness >= _LIKE
-        share = 0  # of this beat in the new average, in eighths
-        if steady and like:
-            self.trust += 2 if regular else 0
-            share = 1
-        elif steady and regular and _correlation(outline, self.previous) >= _VERY_LIKE:
-            self.trust += 1  # the pulse has taken another shape
-            share = 4
+        if steady and like and regular:
+            self.trust += 3 if beat.likeness >= _VERY_LIKE else 1
+            self.tenure += beat.period
+            for j in range(_OUTLINE):
+                average[j] += (outline[j] - average[j] + 4) >> 3
         else:
-            self.trust -= 2 if smooth else 4
-        self.trust = clamp(self.trust, 0, _MOST_TRUST)
-        self.range = shape.range
-        for j in range(_OUTLINE):
-            average[j] += ((outline[j] - average[j]) * share + 4) >> 3
+            self.trust -= 0 if steady and like else 2
+            self.tenure -= beat.period
+            if (  # a new shape or rate that has outlasted the old one's tenure takes its place
+                self.tenure <= 0
+                and steady
+                and _close_to(beat.period, self.period, 40)
+                and _correlation(outline, self.previous) >= _TWIN
+            ):
+                self.trust = _TRUSTED // 2
+                self.interval = beat.period
+                average[:] = outline
+        if like and beat.interval != NONE:
+            most = min(beat.interval, self.interval) >> (4 if regular else 5)
+            self.interval += clamp((beat.interval - self.interval) >> 1, -most, most)
         self.previous = outline
+        self.trust = clamp(self.trust, 0, _MOST_TRUST)
+        self.tenure = clamp(self.tenure, 0, _MOST_TENURE)
+        self.range = shape.range
+        self.period = beat.period
         if not steady or self.trust < _TRUSTED:
             beat.flags |= NOISE
         if not like:
             beat.flags |= ODD_SHAPE
         if not regular:
             beat.flags |= IRREGULAR
-
-    def _on_time(self, interval: int) -> bool:
-        """Whether the interval is within 30 % of the usual one, which moves toward it by 6 % at most."""
-        if interval == NONE:
-            return False
-        if not self.interval:
-            self.interval = interval
-        off = interval - self.interval
-        close = abs(off) <= part(self.interval, 77)
-        most = self.interval >> (1 if self.trust < _TRUSTED else 4)
-        self.interval += clamp(off >> 1, -most, most)
-        return close
