@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -58,10 +59,21 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _sentence(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "there is not enough memory for this"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return str(error)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = _parser()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no error
     try:
         try:
+            parser = _parser()
             args = parser.parse_args(argv)
             if "run" not in args:
                 parser.print_help(sys.stderr)
@@ -73,8 +85,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Python flushes once more on its way out, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except (InputError, OSError) as error:
-        print(f"uncuff: {error}", file=sys.stderr)
+    except (InputError, OSError, MemoryError) as error:
+        print(f"uncuff: {_sentence(error)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("uncuff: interrupted", file=sys.stderr)

@@ -17,6 +17,7 @@ _LARGEST = 1 << 20  # bytes
 _DAY_S = 86_400
 _PRESSURES = r"\s*(\d{1,4}(?:[.,]\d*)?)\s*/\s*(\d{1,4}(?:[.,]\d*)?)\s*(?:mmHg)?\s*"
 _ENTRY = re.compile(rf"(.+):{_PRESSURES}")
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]?[,;\t])")  # but not a spreadsheet's #DIV/0!
 _SBP = {"sbp", "sys", "syst", "systolic", "systole", "systolisch"}
 _DBP = {"dbp", "dia", "dias", "diastolic", "diastole", "diastolisch"}
 
@@ -109,7 +110,7 @@ def _table(path: Path, span: Span) -> list[Reading]:
         elif not readings and not any(map(separators.is_value, row)):
             unit = names.time_unit(row[0]) if row and names.kind(row[0]) == "time" else None
             places = _places(row) or places._replace(unit=unit or places.unit)
-        elif re.search(r"\d", line) and not line.lstrip().startswith("#"):
+        elif re.search(r"\d", line) and not _COMMENT.match(line):
             raise InputError(f"line {number}, {line[:60]!r}, is not a time, an SBP and a DBP")
     if not readings:
         raise InputError("it holds no readings, which are rows of time, SBP and DBP")

@@ -13,6 +13,7 @@ from .source import BLOCK, Floats, Series
 
 _WINDOW = 200  # a pause that comes this often is how the samples arrive, not a loss
 _SAMPLED = 1 << 15  # stamps in each of the stretches that give the rhythm
+_SANE = (1e-12, 1e15)  # periods, in any unit from days to nanoseconds
 _POINTS = 100_000  # that the period is fitted to, roughly at most
 _LONGEST_LOOK = 1 << 16  # samples in which a stall has to be paid back
 
@@ -128,13 +129,13 @@ def measure(stamps: Series) -> Timing | None:
     if not len(steps):
         return None
     period, pause = _rhythm(steps)
-    if not (0 < period < np.inf and 0 < pause < np.inf):
+    if not (_SANE[0] < period < _SANE[1] and 0 < pause < _SANE[1]):
         return None
     for _ in range(4):  # the first period leaves stalls out, so it can be a little short
         pause, earlier = max(pause, period), period
         gaps, losses = _gaps(stamps, period, pause)
         period, start, stray = _fit(stamps, gaps, period, pause)
-        if not (0 < period < np.inf and np.isfinite(start + stray)):
+        if not (_SANE[0] < period < _SANE[1] and np.isfinite(start + stray)):
             return None
         if abs(period / earlier - 1) < 1e-4:
             break

@@ -71,7 +71,7 @@ def test_nor_are_they_without_times(tmp_path, fs):
 
 
 def test_a_file_of_other_signals_says_so(tmp_path):
-    with pytest.raises(InputError, match="none of 'ECG', 'resp' looks like a PPG.*--ppg"):
+    with pytest.raises(InputError, match=r"none of 'ECG', 'resp' looks like a PPG.*--ppg"):
         table(tmp_path, "ECG,resp", ECG, BREATH)
 
 
@@ -85,5 +85,5 @@ def test_a_slow_ecg_is_left_out_unless_it_was_asked_for(tmp_path):
 
 @pytest.mark.parametrize("fs", [0, -1, 5, 1e6, float("nan")])
 def test_an_impossible_rate_is_named(tmp_path, fs):
-    with pytest.raises(InputError, match="--fs .* is not a sample rate between 20 and 1000 Hz"):
+    with pytest.raises(InputError, match=r"--fs .* is not a sample rate between 20 and 1000 Hz"):
         table(tmp_path, "ir", IR[:99], fs=fs)

@@ -37,6 +37,7 @@ def test_typed_readings():
         ("time,sbp,dbp\n", "no readings"),
         ("30,120,80\n60,12O,80\n90,120,80", "line 2, '60,12O,80', is not"),
         ("30,120,80\n60,,80\n", "line 2"),
+        ("#DIV/0!,120,80\n60,121,80\n", "line 1"),
         ("sbp,dbp\n120,80\n", "no column of times"),
         ("2024-02-01 09:15:00,120,80", "the recording has none"),
     ],

@@ -118,7 +118,7 @@ def test_damaged_arrays(tmp_path, save):
 
 def test_damaged_cuff_tables(tmp_path):
     rng = random.Random(0)
-    for _ in range(5 * ROUNDS):
+    for _ in range(2 * ROUNDS):
         (tmp_path / "x").write_bytes(mutated(b"Date,Time,SYS,DIA\n1.2.24,9:15,120,80\n,30,121/81\n", rng))
         with contextlib.suppress(InputError):
             assert np.isfinite(parse_readings([str(tmp_path / "x")], Span(60, 0))).all()

@@ -38,8 +38,16 @@ TIMED = {
         "ms;ir;red",
         *rows(lambda t, a, b: f"{ms(t):,};{a:,}:0;{b:,}:0".translate({44: ".", 58: ","})),
     ],
-    "titles and units": ["Finger, left", "Subject,7", "", "Time,IR,Red", "ms,counts,counts", ",,"]
-    + rows(lambda t, a, b: f"{ms(t)},{a},{b}"),
+    "titles and units": [
+        "Finger, left",
+        "Subject,7",
+        "",
+        "Time,IR,Red",
+        "ms,counts,counts",
+        ",,",
+        *rows(lambda t, a, b: f"{ms(t)},{a},{b}"),
+    ],
+    "dashes for units": [PLAIN[0], "s,-,-", "-,-,-", *PLAIN[1:]],
     "comment header": ["# made by savetxt", "# t ir red", *rows(lambda t, a, b: f"{t:e} {a:e} {b:e}")],
     "trailing separator": ["time,ir,red", *rows(lambda t, a, b: f"{t:.2f},{a},{b},")],
     "empty rows": [line + "\n" for line in PLAIN],
@@ -56,8 +64,11 @@ TIMED = {
     "am pm": ["Time,IR,Red", *rows(lambda t, a, b: f"{moment(t):%m/%d/%Y %I:%M:%S.%f %p},{a},{b}")],
     "date time in spaces": ["date time ir red", *rows(lambda t, a, b: f"{moment(t)} {a} {b}")],
     "minutes": ["Time,IR,Red", *rows(lambda t, a, b: f"{hms(t)[3:]},{a},{b}")],
-    "physionet export": ["'Elapsed time','IR','RED'", "'hh:mm:ss.mmm','NU','NU'"]
-    + rows(lambda t, a, b: f"'0:{t:06.3f}',{a},{b}"),
+    "physionet export": [
+        "'Elapsed time','IR','RED'",
+        "'hh:mm:ss.mmm','NU','NU'",
+        *rows(lambda t, a, b: f"'0:{t:06.3f}',{a},{b}"),
+    ],
     "unix seconds": ["a,ir,red", *rows(lambda t, a, b: f"{1.7e9 + t:.3f},{a},{b}")],
     "unix ns": ["a,ir,red", *rows(lambda t, a, b: f"{1_700_000_000 * 10**9 + ms(t) * 10**6},{a},{b}")],
     "micros wrap": ["t,ir,red", *rows(lambda t, a, b: f"{(ms(t) * 1000 - 7_000_000) % 2**32},{a},{b}")],

@@ -109,7 +109,7 @@ def test_ticks_of_no_known_unit_yield_to_the_hosts_clock(tmp_path):
 
 def test_a_counter_shows_losses_but_no_rate(tmp_path):
     lines = ["time,ir", *(f"{i},{v}" for i, v in enumerate(IR) if not 900 <= i < 950)]
-    with pytest.raises(InputError, match="'time' only counts up by one.*--fs"):
+    with pytest.raises(InputError, match=r"'time' only counts up by one.*--fs"):
         read_text(tmp_path, lines)
     assert np.isnan(read_text(tmp_path, lines, fs=100).ppg).sum() == 50
 
@@ -121,6 +121,11 @@ def test_a_clock_that_is_reset_or_set_makes_a_short_break(tmp_path, jump):
     assert found.fs == 100
     assert np.flatnonzero(np.isnan(found.ppg)).tolist() == list(range(2000, 2100))
     assert "restarts" in found.warnings[0]
+
+
+def test_steps_too_small_for_any_unit_are_no_clock(tmp_path):
+    with pytest.raises(InputError, match="--fs"):
+        read_text(tmp_path, ["time,ir", *(f"{i}e-320,{v}" for i, v in enumerate(IR))])
 
 
 def test_a_given_rate_wins_with_a_warning(tmp_path):

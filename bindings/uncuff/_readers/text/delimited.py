@@ -108,11 +108,17 @@ class Delimited:
             kind, column = self._kinds[place], flat[place::width]
             numbers = kind.numbers(column) if isinstance(kind, cells.Style) else cells.clock_times(column)
             empty = np.isnan(numbers)
-            good += ~empty
+            good += np.isfinite(numbers)
             written = [i for i in np.flatnonzero(empty).tolist() if column[i] and not column[i].isspace()]
             bad[written] += 2 if place == 0 else 1  # a remark begins its line; a spoilt cell can be anywhere
             numbers[written] = LOST
             values[place] = numbers
+        # A row of nothing but "nan" is a lost sample. A row of dashes is a rule, or units.
+        for index in np.flatnonzero((good == 0) & (bad == 0)).tolist():
+            good[index] = any(
+                cells.is_missing(cell) and cell.strip(" -")
+                for cell in flat[index * width : (index + 1) * width]
+            )
         return (good > 0) & (good >= bad), values
 
     def add(self, lines: Sequence[str], first: int, remarks: Remarks) -> np.ndarray:
