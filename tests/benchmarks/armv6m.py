@@ -1,7 +1,7 @@
 """Runs code on a MicroPython built for Cortex-M0 (its qemu port, board MICROBIT), and counts instructions."""
 
 import tempfile
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from uncuff._verify.qemu import MICROSECONDS_PER_INSTRUCTION, Qemu
@@ -49,7 +49,7 @@ vfs.mount(Folder(), "/")
 INSTRUCTIONS_PER_TICK = 1 / MICROSECONDS_PER_INSTRUCTION
 
 
-def _until(board, end):
+def until(board, end):
     text = b""
     while not text.endswith(end):
         byte = board.read()
@@ -60,14 +60,15 @@ def _until(board, end):
 
 def _execute(board, code):
     board.write(code.encode() + b"\x04")
-    _until(board, b"OK")
-    output, error = _until(board, b"\x04"), _until(board, b"\x04>")
+    until(board, b"OK")
+    output, error = until(board, b"\x04"), until(board, b"\x04>")
     assert not error, error
     return output
 
 
-def run(elf, code, files):
-    """What `code` prints. It can call clock(), and import or open `files` ({path: bytes}), which lie in flash."""
+@contextmanager
+def started(elf, files):
+    """The board at its raw prompt. It has clock(), and `files` ({path: bytes}) to import or open."""
     places, image = {}, b""
     for path, content in files.items():
         places[path] = (_FREE_FLASH + len(image), len(content))
@@ -77,9 +78,15 @@ def run(elf, code, files):
         loader = ("-device", f"loader,file={flash.name},addr={_FREE_FLASH},force-raw=on")
         with closing(Qemu(_M0._replace(qemu=_M0.qemu + _OPTIONS + loader), elf.resolve())) as board:
             board.timeout = 20
-            _until(board, b">>> ")
+            until(board, b">>> ")
             board.write(b"\x01")
-            _until(board, b"exit\r\n>")
+            until(board, b"exit\r\n>")
             _execute(board, f"files = {places}{_PREAMBLE}")
             board.timeout = 300
-            return _execute(board, code)
+            yield board
+
+
+def run(elf, code, files):
+    """What `code` prints on a board just started."""
+    with started(elf, files) as board:
+        return _execute(board, code)

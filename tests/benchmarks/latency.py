@@ -12,11 +12,11 @@ import time
 from pathlib import Path
 
 import numpy as np
+from uncuff._core import ffi, lib
 
 from benchmarks import python_timer
 from benchmarks.stages import ENGINE, FILES, HELPERS
 from support import micropython, native, needs
-from uncuff._core import ffi, lib
 
 HERE = Path(__file__).parent
 _WRAPPER = """
@@ -104,7 +104,8 @@ class Reference:
 def timing_code(script, by_stage):
     """For a MicroPython that has clock(), python_timer and the file `calls`. It prints JSON."""
     ticks = f"python_timer.Stopwatch(clock, {COLUMN_OF_FILE}).ticks" if by_stage else None
-    return f"import python_timer\nprint(list(python_timer.run(open('calls', 'rb'), {settings(script)}, clock, {ticks})))"
+    run = f"python_timer.run(open('calls', 'rb'), {settings(script)}, clock, {ticks})"
+    return f"import python_timer\nprint(list({run}))"
 
 
 class MicroPython:

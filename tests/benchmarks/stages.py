@@ -12,7 +12,16 @@ FILES = {
     "Harmonics": ("shape", "harmonics", "coherent"),
     "SpO2": ("spo2",),
     "R peaks, arrival": ("rpeak", "arrival"),
-    "Pressure": ("estimator", "reading", "regression", "weights", "calibration"),
+    "Pressure": (
+        "estimator",
+        "features",
+        "sawtooth",
+        "fusion",
+        "reading",
+        "regression",
+        "weights",
+        "calibration",
+    ),
     ENGINE: ("engine", "beat"),
     HELPERS: ("fixed", "wave", "tables", "types", "libgcc"),
 }

@@ -52,7 +52,7 @@ def script_of(
 
 
 def synthetic(seconds: float | None = None, cuffs: Cuffs = (), height_cm: float | None = None) -> Script:
-    """A person whose pressure and rate rise, with red light, an ECG and two cuff readings: every stage runs."""
+    """A rising pressure and rate, with red light, an ECG and two cuff readings: every stage runs."""
     if seconds is not None and seconds > _LONGEST_SYNTHETIC_S:
         raise InputError(f"the synthetic recording lasts {_LONGEST_SYNTHETIC_S} s at most")
     person = Person(seconds or _SYNTHETIC_S, sbp=[(25, 120), (45, 145)], hr_bpm=[(25, 70), (45, 90)])

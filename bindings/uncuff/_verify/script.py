@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -70,7 +70,7 @@ class Script:
         for name, value in settings.items():
             setattr(config, name, value)
         readings = np.array(cuffs, float).reshape(-1, 3)
-        streams = [(readings[:, 0], CUFF, *np.round(10 * readings[:, 1:].T))]
+        streams: list[tuple[Any, ...]] = [(readings[:, 0], CUFF, *np.round(10 * readings[:, 1:].T))]
         if ecg is not None:
             streams.append((np.arange(len(ecg)) / ecg_fs, ECG, ecg, 0))
         streams.append((np.arange(len(ppg)) / fs, PPG, ppg, NONE if red is None else red))

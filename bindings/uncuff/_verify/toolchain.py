@@ -52,7 +52,7 @@ def core_sources() -> list[Path]:
 def build_firmware(target: Target, folder: Path, *extra_flags: str) -> Path:
     """Build the replay firmware into `folder`, and return the path of its ELF file."""
     elf = folder / f"uncuff-{target.name}.elf"
-    bare = ["-nostdlib", "-T", BAREMETAL / "link.ld", BAREMETAL / "start.c"] if target.qemu else []
+    bare = ["-nostdlib", f"-T{BAREMETAL / 'link.ld'}", str(BAREMETAL / "start.c")] if target.qemu else []
     run(
         f"{target.toolchain}gcc",
         *target.flags,
