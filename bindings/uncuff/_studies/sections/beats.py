@@ -13,7 +13,8 @@ from .subjects import Subject
 NAMES = ("pp", "pn", "nn", "np")
 FIELDS = [f"{wave}{name}_ms" for wave in ("", "reflected_") for name in NAMES]
 MOST_BEATS = 10  # as in the paper
-SETTLE_S = 0.06  # a foot before this is only where the segment starts
+EDGE_S = 0.06  # a foot this near an end is only where the segment was cut
+HOLD_S = 1.0
 TICKS = 50  # levels in a second
 
 
@@ -32,10 +33,13 @@ def _beats(segment: Floats, fs: float, inverted: bool) -> list[Beat]:
     A segment of two seconds is too short for the engine to call any beat good, or to learn how high a pulse
     is. So its verdict is set aside, and a beat needs half the segment's swing and no lost sample instead.
     """
-    found = analyze(segment, fs, inverted=inverted).beats
     levels = _stages.condition(segment, fs, inverted) / 16
+    # The engine waits before it accepts an upstroke, so the last sample is held for it to finish.
+    held = np.concatenate([segment, np.repeat(segment[-1:], round(HOLD_S * fs))])
+    found = analyze(held, fs, inverted=inverted).beats
+    ends_s = found["foot_s"] + found["period_ms"] / 1000
     beats = []
-    for beat in found[np.isfinite(found["period_ms"]) & (found["foot_s"] > SETTLE_S)]:
+    for beat in found[(found["foot_s"] > EDGE_S) & (ends_s < len(segment) / fs - EDGE_S)]:
         time_ms = np.linspace(0, beat["period_ms"], 200)
         times = beat["foot_s"] + time_ms / 1000
         near = levels[max(int((times[0] - 1) * TICKS), 0) : int((times[-1] + 1) * TICKS)]
