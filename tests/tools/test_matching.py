@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from tools.accuracy import labels, score
+from tools.accuracy import labels, page
 from tools.accuracy.matching import PULSE_LAGS_S, Labels, Tally, pair
 
 from uncuff_sim.person import Person
@@ -60,5 +60,6 @@ def test_software_labels_leave_out_a_detached_ppg_and_a_dead_ecg():
     assert pair(person.r_peaks, found).tally().f1 == 100
 
 
-def test_markdown():
-    assert score.markdown([["", "a"], ["b", "1"]]) == "|  | a |\n|---|--:|\n| b | 1 |\n"
+def test_new_rows_replace_their_own_in_the_right_table():
+    text = "| x | F1 |\n|---|--:|\n| us | 1 |\n\n| y | F1 |\n|---|--:|\n| us | 2 |\n| peer | 3 |\n\nEnd.\n"
+    assert page.updated(text, [["y", "F1"], ["us", "9"]]) == text.replace("2", "9")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from uncuff import InputError
 
-from . import convert, score
+from . import convert, page, score
 
 
 def main() -> None:
@@ -22,6 +22,7 @@ def main() -> None:
     scoring = commands.add_parser("score", help="print the tables of docs/accuracy.md")
     scoring.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(score.TABLES)}")
     scoring.add_argument("--no-peers", action="store_true", help="run uncuff alone")
+    scoring.add_argument("--write", action="store_true", help="also put the new rows into that page")
     args = parser.parse_args()
     if args.data is None:
         parser.error("name the data folder with --data or UNCUFF_DATA")
@@ -32,7 +33,10 @@ def main() -> None:
             print(convert.KINDS[args.kind](args.source, args.data))
         else:
             for name in args.tables or score.TABLES:
-                print(score.markdown(score.TABLES[name](args.data, not args.no_peers)), flush=True)
+                rows = score.TABLES[name](args.data, not args.no_peers)
+                print(page.markdown(rows), flush=True)
+                if args.write:
+                    page.PATH.write_text(page.updated(page.PATH.read_text("utf-8"), rows), "utf-8")
     except (InputError, OSError) as error:
         sys.exit(str(error))
 

@@ -1,4 +1,4 @@
-"""The tables of docs/accuracy.md. Each is a list of rows, of which the first is the header."""
+"""The measurements behind the tables of docs/accuracy.md."""
 
 import json
 import warnings
@@ -16,8 +16,7 @@ from uncuff._report.tables import number
 
 from . import detectors, sensors
 from .matching import PULSE_LAGS_S, Floats, Labels, Tally, pair
-
-Rows = list[list[str]]
+from .page import Rows
 
 PULSE_SETS = ("pulse-bidmc", "pulse-alarms")
 QRS_SET = "qrs-mitdb"
@@ -65,7 +64,7 @@ def _compared(named: Mapping[str, detectors.Detector], folder: Path, lags_s: Flo
 def _quality(data: Path, _: bool) -> Rows:
     rows = [
         [
-            "",
+            "Data set",
             "Labelled beats",
             "Good beats that are real",
             "Real beats marked good",
@@ -115,8 +114,3 @@ TABLES: dict[str, Callable[[Path, bool], Rows]] = {
     "no-pulse": _no_pulse,
     "qrs": lambda data, peers: _compared(detectors.ECG, data / QRS_SET, np.zeros(1), peers),
 }
-
-
-def markdown(rows: Rows) -> str:
-    header, *body = (f"| {' | '.join(row)} |\n" for row in rows)
-    return "".join([header, "|---|" + "--:|" * (len(rows[0]) - 1) + "\n", *body])

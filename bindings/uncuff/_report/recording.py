@@ -17,6 +17,13 @@ from .trace import Trace
 # The least rates at which the page keeps each signal.
 PPG_HZ = 50
 ECG_HZ = 125
+# A day's beats are held until the page is written, and only their times need double precision.
+_KEPT = np.dtype(
+    [
+        (name, "f4" if kind.kind == "f" and not name.endswith("_s") else kind)
+        for name, (kind, *_) in (_beats.DTYPE.fields or {}).items()
+    ]
+)
 
 
 class Collector:
@@ -38,7 +45,7 @@ class Collector:
 
     def add_beats(self, beats: NDArray[Any]) -> None:
         """Beats that came with no samples, as those of `Monitor.finish` do."""
-        self._beats += np.asarray(beats, _beats.DTYPE).tobytes()
+        self._beats += beats.astype(_KEPT).tobytes()
 
     def write(
         self,
@@ -53,7 +60,7 @@ class Collector:
         warnings: Sequence[str] = (),
     ) -> None:
         """`cuff` is every reading that was given, and `unused_cuff` those of them that the engine refused."""
-        beats = np.frombuffer(self._beats, _beats.DTYPE)
+        beats = np.frombuffer(self._beats, _KEPT)
         duration_s = self._ppg.samples_in / self._fs
         unused = [(float(t), float(sbp), float(dbp)) for t, sbp, dbp in unused_cuff]
         used = [(float(t), float(sbp), float(dbp)) for t, sbp, dbp in cuff if (t, sbp, dbp) not in unused]

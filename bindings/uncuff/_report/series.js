@@ -69,7 +69,7 @@ class Signal {
   }
 }
 
-// One value a beat, pooled in bins `width` seconds long. Returns runs of bins with no long gap inside.
+// One value a beat, pooled and sorted in bins `width` seconds long. Returns runs of bins with no long gap inside.
 function pooled(times, values, from, to, width) {
   const longestGap = Math.max(5, 2.5 * width);
   const runs = [];
@@ -77,20 +77,23 @@ function pooled(times, values, from, to, width) {
   for (let i = Math.max(0, bisect(times, from) - 1), previous = -Infinity; i < end; ) {
     const bin = Math.floor(times[i] / width);
     const members = [];
+    let [first, last] = [Infinity, 0];
     for (; i < end && Math.floor(times[i] / width) === bin; i++) {
-      if (!Number.isNaN(values[i])) members.push(i);
+      if (Number.isNaN(values[i])) continue;
+      members.push(values[i]);
+      first = Math.min(first, times[i]);
+      last = times[i];
     }
     if (!members.length) continue;
-    const time = (times[members[0]] + times[members.at(-1)]) / 2;
+    const time = (first + last) / 2;
     if (time - previous > longestGap) runs.push([]);
-    runs.at(-1).push({ time, members });
+    runs.at(-1).push({ time, ordered: new Float32Array(members).sort() });
     previous = time;
   }
   return runs;
 }
 
-function quantile(values, members, share) {
-  const ordered = Float32Array.from(members, (i) => values[i]).sort();
+function quantile(ordered, share) {
   const place = share * (ordered.length - 1);
   return ordered[Math.floor(place)] * (1 - (place % 1)) + ordered[Math.ceil(place)] * (place % 1);
 }

@@ -30,11 +30,11 @@ class Spans:
 
 
 def rejected(beats: NDArray[Any], duration_s: float) -> Spans:
-    good = beats[beats["good"]]
-    feet = np.where(np.isfinite(good["foot_s"]), good["foot_s"], good["time_s"])
-    start_s = np.append(0.0, feet + np.nan_to_num(good["period_ms"]) / 1000)
+    good = beats["good"]
+    feet = np.where(np.isfinite(beats["foot_s"]), beats["foot_s"], beats["time_s"])[good]
+    start_s = np.append(0.0, feet + np.nan_to_num(beats["period_ms"][good]) / 1000)
     end_s = np.append(feet, duration_s)
     flags = np.zeros(len(start_s), np.uint8)
-    np.bitwise_or.at(flags, np.cumsum(beats["good"]), beats["flags"])
+    np.bitwise_or.at(flags, np.cumsum(good), beats["flags"])
     kept = end_s - start_s > np.where(flags, 0, SHORTEST_EMPTY_S)
     return Spans(start_s[kept], end_s[kept], flags[kept])

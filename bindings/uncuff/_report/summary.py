@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .. import Withheld
 from .spans import REASONS
 from .tables import ABSENT, Table, clock, counted, number
-from .timeline import Reading, series
+from .timeline import Reading
 
 WITHHELD = {
     Withheld.UNCALIBRATED: "not calibrated",
@@ -43,7 +43,6 @@ def warnings(beats: NDArray[Any]) -> list[str]:
 
 def tiles(beats: NDArray[Any], duration_s: float) -> list[tuple[str, str, str]]:
     """Medians, each with the range that holds 90% of the beats."""
-    values = series(beats)
     if np.isfinite(beats["sbp"]).any():
         made = [("Median pressure", f"{_pressure(beats)} mmHg", f"SBP {_spread(beats['sbp'])}")]
     else:
@@ -54,7 +53,7 @@ def tiles(beats: NDArray[Any], duration_s: float) -> list[tuple[str, str, str]]:
         ("spo2", "SpO2, uncalibrated", "%"),
         ("pat_ms", "Pulse arrival time", " ms"),
     ):
-        good = values[name][beats["good"]]
+        good = beats[name][beats["good"]]
         if np.isfinite(good).any():
             made.append((label, f"{_quantile(good):.0f}{unit}", _spread(good)))
     share = f"{np.floor(100 * beats['good'].mean()):.0f}%" if len(beats) else ABSENT

@@ -53,23 +53,21 @@ const FILLERS = {
   median(view, { of, label, unit }) {
     const made = { x: [], y: [], text: [], size: [] };
     for (const run of view.runs(of)) {
-      for (const { time, members } of [...run, { time: null }]) {
-        const value = members ? quantile(view.recording.series[of], members, 0.5) : null;
+      for (const { time, ordered } of [...run, { time: null }]) {
+        const value = ordered ? quantile(ordered, 0.5) : null;
         made.x.push(time);
         made.y.push(value);
-        made.text.push(members ? `${clock(time)} ${label} ${value.toFixed(0)} ${unit}` : "");
+        made.text.push(ordered ? `${clock(time)} ${label} ${value.toFixed(0)} ${unit}` : "");
         made.size.push(run.length === 1 ? 3 : 0);
       }
     }
     return made;
   },
-  spread: (view, { of }) =>
-    band(view.runs(of), ({ members }) => [0.05, 0.95].map((share) => quantile(view.recording.series[of], members, share))),
-  interval: (view, { of }) =>
-    band(view.runs(of), ({ members }) => {
-      const [value, sd] = [of, `${of}_sd`].map((name) => quantile(view.recording.series[name], members, 0.5));
-      return [value - 1.96 * sd, value + 1.96 * sd];
-    }),
+  spread: (view, { of }) => band(view.runs(of), ({ ordered }) => [quantile(ordered, 0.05), quantile(ordered, 0.95)]),
+  interval(view, { of }) {
+    const sds = new Map(view.runs(`${of}_sd`).flat().map(({ time, ordered }) => [time, quantile(ordered, 0.5)]));
+    return band(view.runs(of), ({ time, ordered }) => [-1.96, 1.96].map((z) => quantile(ordered, 0.5) + z * sds.get(time)));
+  },
   beats(view, { good }) {
     const { time, flags, signals } = view.recording;
     const beats = view.marked().filter((i) => !flags[i] === good);
@@ -117,12 +115,14 @@ class View {
     this.from = Math.min(Math.max(from, 0), duration - this.span);
     this.to = this.from + this.span;
     this.reach = [Math.max(0, this.from - this.margin * this.span), this.to + this.margin * this.span];
+    this.pools = {};
     this.onShow();
     return (this.idle = this.idle.then(() => this.draw()));
   }
 
   runs(name) {
-    return pooled(this.recording.time, this.recording.series[name], ...this.reach, this.span / (PIXELS / 3));
+    const { time, series } = this.recording;
+    return (this.pools[name] ??= pooled(time, series[name], ...this.reach, this.span / (PIXELS / 3)));
   }
 
   marked() {

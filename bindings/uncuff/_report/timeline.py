@@ -64,6 +64,7 @@ def _curve(name: str, colour: str, **style: Any) -> go.Scatter:
 
 def _cuff_marks(readings: Sequence[Reading], name: str, symbol: str) -> go.Scatter:
     return _marks(name, figures.INK, size=10, symbol=symbol).update(
+        cliponaxis=False,
         x=[time_s for time_s, *_ in readings for _ in range(2)],
         y=[pressure for _, *pair in readings for pressure in pair],
         text=[f"{clock(time_s)} cuff {sbp:g}/{dbp:g}" for time_s, sbp, dbp in readings for _ in range(2)],
@@ -104,8 +105,8 @@ def _trends(
             least=least,
         )
     note = (
-        "Drag to zoom, double-click to see everything, click to move the waveform's window (grey) there. "
-        "Wide views show medians, and for all but pressure a band that holds 90% of the beats."
+        "Drag to zoom, double-click to see it all, click to move the waveform (grey box) there.\n"
+        "Wide views show medians; their bands hold 90% of the beats, except those of pressure."
     )
     return Plot("Trends", figure, note, wide=True)
 
@@ -140,9 +141,11 @@ def _waveform(has_ecg: bool, inverted: bool) -> Plot:
     )
 
 
-def series(beats: NDArray[Any]) -> dict[str, NDArray[Any]]:
+def _series(beats: NDArray[Any]) -> dict[str, NDArray[Any]]:
     """Every pressure that the engine gave, and the other values of beats that are at worst irregular."""
     sound = beats["good"] | (beats["flags"] == Flag.IRREGULAR)
+    # An interval is irregular by mistake when it starts from a false beat.
+    sound[1:] &= beats["good"][1:] | sound[:-1]
     return {
         name: np.where(sound | (name not in _VITALS), np.round(beats[name], 1), np.nan) for name in SERIES
     }
@@ -165,8 +168,8 @@ def add(
     cuff: tuple[Sequence[Reading], Sequence[Reading]],
 ) -> None:
     """`traces` has a "ppg" and perhaps an "ecg". `cuff` is the readings that were used, and the rest."""
-    values = series(beats)
-    if trends := _trends(values, *cuff):
+    series = _series(beats)
+    if trends := _trends(series, *cuff):
         page.plot(trends, name="trends")
     page.plot(_waveform("ecg" in traces, inverted), name="waveform")
     rejected, start_s = spans.rejected(beats, duration_s), _first_view(beats)
@@ -179,7 +182,7 @@ def add(
             "signals": {name: trace.data() for name, trace in traces.items()},
             "time": packed(beats["time_s"], "<f8"),
             "flags": packed(beats["flags"], "u1"),
-            "series": {name: packed(column, "<f4") for name, column in values.items()},
+            "series": {name: packed(values, "<f4") for name, values in series.items()},
             "spans": {
                 "start": packed(rejected.start_s, "<f8"),
                 "end": packed(rejected.end_s, "<f8"),
