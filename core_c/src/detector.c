@@ -25,6 +25,9 @@ static int32_t threshold(const ucf_detector *self, int32_t weak) {
     if (self->pause * 16 < self->usual * 154 >> 8) {
         return ucf_part(self->level, 80);
     }
+    if (self->repeat == 128) { /* a lone upstroke, which may have been a finger put on, sets no level */
+        return 0;
+    }
     /* Lower still once the pulse has shrunk; before that, a ripple in a pause would pass for a beat. */
     return ucf_part(self->level, self->last < weak ? 6 : 28);
 }

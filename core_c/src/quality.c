@@ -6,6 +6,7 @@
 #define MOST_TRUST 16
 #define LIKE 3520      /* a correlation of 0.86 */
 #define VERY_LIKE 3973 /* 0.97 */
+#define SAME 4055      /* 0.99 */
 #define TWIN 3891      /* 0.95 */
 /* A single hump travels twice its range, and a tall diastolic wave adds up to once and a half more. */
 #define ROUGH 14336
@@ -67,7 +68,7 @@ void ucf_quality_judge(ucf_quality *self, ucf_beat *beat, const ucf_shape *shape
     const bool like = beat->likeness >= LIKE;
     int32_t eighths = 0;
     if (steady && like && regular) {
-        self->trust += beat->likeness >= VERY_LIKE ? 3 : 1;
+        self->trust += beat->likeness >= SAME ? TRUSTED : (beat->likeness >= VERY_LIKE ? 3 : 1);
         self->tenure += beat->period;
         eighths = 1;
     } else {

@@ -50,6 +50,8 @@ class Detector:
             return part(max(self.last, self.level), 200)
         if self.pause * 16 < self.usual * 154 >> 8:
             return part(self.level, 80)
+        if self.repeat == 128:  # a lone upstroke, which may have been a finger put on, sets no level
+            return 0
         # Lower still once the pulse has shrunk; before that, a ripple in a pause would pass for a beat.
         return part(self.level, 6 if self.last < weak else 28)
 

@@ -9,6 +9,7 @@ _TRUSTED = const(6)
 _MOST_TRUST = const(16)
 _LIKE = const(3520)  # a correlation of 0.86
 _VERY_LIKE = const(3973)  # 0.97
+_SAME = const(4055)  # 0.99
 _TWIN = const(3891)  # 0.95
 _ROUGH = const(14336)  # a hump travels twice its range, and a tall diastolic wave adds up to 1.5 times
 _MOST_TENURE = const(6 * 12800)
@@ -59,7 +60,7 @@ class Quality:
         )
         like = beat.likeness >= _LIKE
         if steady and like and regular:
-            self.trust += 3 if beat.likeness >= _VERY_LIKE else 1
+            self.trust += _TRUSTED if beat.likeness >= _SAME else (3 if beat.likeness >= _VERY_LIKE else 1)
             self.tenure += beat.period
             for j in range(_OUTLINE):
                 average[j] += (outline[j] - average[j] + 4) >> 3
