@@ -12,6 +12,7 @@ from .._errors import InputError
 from .._version import VERSION
 
 COMMANDS = [
+    "demo",
     "analyze",
     "evaluate",
     "study",
