@@ -29,6 +29,7 @@ class Interpreter:
         self._guest = cast(Any, ModuleType("guest"))
         exec(_code(Path(__file__).with_name("guest.py")), vars(self._guest))
         self._guest.platform = board.platform
+        self._guest.modules = {"uncuff_board": self._package}
         self._guest.call = self._call
         self._builtins = vars(builtins) | {"__import__": self._import, "open": self._guest.File}
         board.clock.interrupt = self._interrupt
@@ -40,6 +41,7 @@ class Interpreter:
         if not hasattr(self._package, name):
             module = ModuleType(f"uncuff_board.{name}")
             vars(module)["__builtins__"] = self._builtins
+            self._guest.modules[module.__name__] = module
             setattr(self._package, name, module)
             exec(_code(self._folder / f"{name}.py"), vars(module))
         return getattr(self._package, name)

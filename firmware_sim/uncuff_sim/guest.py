@@ -37,10 +37,11 @@ def _unconnected(number: int, first: int, second: int, data: "Any") -> int:
     raise RuntimeError("no board is connected")
 
 
-# Whoever starts the firmware sets these two, and keeps `ticks` (microseconds, milliseconds) current.
+# Whoever starts the firmware sets these three, and keeps `ticks` (microseconds, milliseconds) current.
 platform = ""
+modules: "dict[str, Any]" = {}
 call = _unconnected
-ticks: "array[int]" = array("i", [0, 0])
+ticks = array("i", [0, 0])
 
 timer: "Timer | None" = None  # the one that is running
 POLLIN = 1
@@ -48,11 +49,11 @@ POLLOUT = 4
 
 
 def ticks_us() -> int:
-    return ticks[0]
+    return int(ticks[0])
 
 
 def ticks_ms() -> int:
-    return ticks[1]
+    return int(ticks[1])
 
 
 def ticks_add(start: int, delta: int) -> int:

@@ -1,31 +1,34 @@
 """Python sources as .mpy files, which is how a board holds them."""
 
-import importlib.util
 import subprocess
 from pathlib import Path
 
 import mpy_cross
 
+from .fold import package_folder
+from .link import board_source
 
-def package_folder(name: str) -> Path:
-    """Where an installed package's sources are, found without importing it."""
-    spec = importlib.util.find_spec(name)
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError(f"no package named {name}", name=name)
-    return Path(spec.origin).parent
+__all__ = ["compile_file", "compile_package", "package_folder"]
+
+
+def _compile(source: bytes, target: Path) -> None:
+    """Compile for 31-bit small integers, which every port loads.
+
+    To save heap it leaves out line numbers, and names the source as its module, which is a name held anyway.
+    """
+    target.parent.mkdir(parents=True, exist_ok=True)
+    arguments = ("-O3", "-msmall-int-bits=31", "-s", target.stem, "-o", str(target), "-")
+    process = mpy_cross.run(*arguments, stdin=subprocess.PIPE, stderr=subprocess.PIPE)
+    _, complaint = process.communicate(source)
+    if process.returncode:
+        raise SyntaxError(complaint.decode())
 
 
 def compile_file(source: Path, target: Path) -> None:
-    """Compile for 31-bit small integers, which every port loads."""
-    arguments = ("-msmall-int-bits=31", "-s", source.name, "-o", str(target), str(source))
-    process = mpy_cross.run(*arguments, stderr=subprocess.PIPE, text=True)
-    _, complaint = process.communicate()
-    if process.returncode:
-        raise SyntaxError(complaint)
+    _compile(source.read_bytes(), target)
 
 
 def compile_package(name: str, library: Path) -> None:
-    """Compile each module of an installed package into `library`/`name`."""
-    (library / name).mkdir(parents=True, exist_ok=True)
+    """Compile each module of uncuff_ref or uncuff_board into `library`/`name`."""
     for source in sorted(package_folder(name).glob("*.py")):
-        compile_file(source, library / name / f"{source.stem}.mpy")
+        _compile(board_source(f"{name}.{source.stem}").encode(), library / name / f"{source.stem}.mpy")

@@ -51,6 +51,7 @@ class _Pipe:
 
 def connect(platform: str, replies: "int | str", requests: "int | str") -> None:
     guest.call = _Pipe(replies, requests).call
+    guest.modules = sys.modules
     guest.platform = platform
     for name in ("machine", "time", "select", "sys", "os"):
         sys.modules[name] = guest

@@ -29,7 +29,6 @@ def build(library: Path) -> None:
     """Fill a folder with all that MicroPython imports in a simulation."""
     for package in ("uncuff_ref", "uncuff_board"):
         mpy.compile_package(package, library)
-    (library / "uncuff_sim").mkdir()
     for name in ("__init__", "guest", "pipe"):
         mpy.compile_file(Path(__file__).with_name(f"{name}.py"), library / "uncuff_sim" / f"{name}.mpy")
 

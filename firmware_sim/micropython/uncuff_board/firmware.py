@@ -5,20 +5,19 @@ import sys
 from time import sleep_ms, sleep_us, ticks_add, ticks_diff, ticks_ms
 
 from uncuff_ref.session import FIRMWARE_NATIVE, FIRMWARE_PYTHON, Session
-from uncuff_ref.types import NONE, Config, const
+from uncuff_ref.types import NONE, const
 
 from .clock import Resampler, ticks_us
 from .console import Console
-from .ecg import Ecg
-from .leds import CONTACT_LEVEL
-from .max30102 import FULL_SCALE, Max30102
-from .ppg import Ppg
-from .settings import Settings, load
 from .store import FILE, Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from uncuff_ref.engine import Engine
+    from uncuff_ref.types import Config
+
+    from .ecg import Ecg
+    from .ppg import Ppg
 
 _RATES_HZ = ((100, 250), (100, 125), (50, 125))  # PPG and ECG, from the dearest to the cheapest
 _FEWEST_RESTS = const(10)  # a second; each lasts 20 ms on average, so fewer means over 80 % busy
@@ -28,36 +27,38 @@ _ECG_REACH_US = const(17_000)  # a hole longer than this could hide an R peak
 _BYTES_A_STEP = const(64)
 
 
+def _parts() -> "tuple[Config, Ppg, Ecg | None]":
+    from .startup import parts
+
+    for name in ("startup", "settings"):
+        del sys.modules["uncuff_board." + name]
+        delattr(sys.modules["uncuff_board"], name)
+    return parts()
+
+
 def _engine() -> "tuple[Engine, int]":
     try:
-        from uncuff_native import Engine as Native
+        from uncuff_native import Engine as Native  # type: ignore[attr-defined, unused-ignore]
 
         return Native(), FIRMWARE_NATIVE
     except (ImportError, ValueError, MemoryError):  # ValueError: built for another processor or release
         gc.collect()
-    from uncuff_ref.engine import Engine
+    from .engine import Engine
 
     return Engine(), FIRMWARE_PYTHON
 
 
 class Firmware(Session):
-    """Call step() over and over, and stop() at the end. Raises ValueError for a pin that the board lacks."""
+    """Reads its settings from flash. Call step() over and over, and stop() at the end."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+    def __init__(self) -> None:
+        config, self._pulse, self._heart = _parts()
+        self._ppg_hz = config.ppg_rate_uhz // 1_000_000  # the user's choice, or 0
+        self._ecg_hz = config.ecg_rate_uhz // 1_000_000
         self._console = Console()
-        self._pulse = Ppg(Max30102(settings.bus, settings.sda, settings.scl, settings.swap_leds))
-        self._heart = None if settings.ecg is None else Ecg(settings.ecg, settings.lead_off)
         self._level = self._rests = self._busy_s = self._dither_us = 0
         self._sampling = False
-
-        config = Config()
-        config.inverted = 1
-        config.contact_level = CONTACT_LEVEL
-        config.full_scale = FULL_SCALE
-        config.model = settings.model
-        config.height_mm = settings.height_mm
-        config.spo2_curve = settings.spo2_curve or config.spo2_curve
+        config.ppg_rate_uhz = 100_000_000  # until restart() chooses
         engine, kind = _engine()
         engine.init(config)
         self._store = Store(engine)
@@ -118,7 +119,7 @@ class Firmware(Session):
 
     def _rates(self, level: int) -> tuple[int, int]:
         ppg_hz, ecg_hz = _RATES_HZ[level]
-        return self._settings.ppg_hz or ppg_hz, (self._settings.ecg_hz or ecg_hz) if self._heart else 0
+        return self._ppg_hz or ppg_hz, (self._ecg_hz or ecg_hz) if self._heart else 0
 
     def _on_pulse(self, infrared: int, red: int) -> None:
         if self._heart:  # the pulse sets the pace for both streams, so neither runs ahead after a stall
@@ -165,13 +166,7 @@ class Firmware(Session):
 
 def run() -> None:
     """Runs until Ctrl-C."""
-    try:
-        firmware = Firmware(load(sys.platform))
-    except ValueError as error:
-        console = Console()
-        while True:  # nobody may be listening yet
-            console.say("bad settings: " + str(error))
-            sleep_ms(2000)
+    firmware = Firmware()
     try:
         while True:
             firmware.step()
@@ -181,13 +176,6 @@ def run() -> None:
 
 def probe() -> None:
     """Prints `ok` when the settings are usable and the sensor answers, or else what is wrong."""
-    try:
-        settings = load(sys.platform)
-        if settings.ecg is not None:
-            Ecg(settings.ecg, settings.lead_off)
-        known = Max30102(settings.bus, settings.sda, settings.scl).recognised()
-        print("ok" if known else "the chip at I2C address 0x57 is not a MAX30102")
-    except ValueError as error:
-        print("bad settings:", error)
-    except OSError:
-        print("no sensor answers with SDA on GPIO", settings.sda, "and SCL on GPIO", settings.scl)
+    from .startup import check
+
+    print(check())
