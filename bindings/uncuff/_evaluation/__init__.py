@@ -78,9 +78,10 @@ def evaluate(
         "by_record": _by_record(outcome, model),
         "failed": outcome.failed,
     }
+    signals = "PPG and ECG" if has_ecg else "PPG only"
     return Findings(
         f"The {model} model against the arterial line",
-        f"{outcome.describe()}, {counted(len(patient), 'window')} of 10 s; {protocol.describe()}",
+        f"{outcome.describe()}, {counted(len(patient), 'window')} of 10 s; {protocol.describe()}, {signals}",
         [score.brief() for score in scored],
         data,
         partial(plots.plots, windows, scored),

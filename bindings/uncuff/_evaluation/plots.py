@@ -49,9 +49,14 @@ def _ageing(windows: Windows, models: Sequence[str]) -> Plot:
     return Plot("Error as the cuff reading ages", figure)
 
 
+def _thinned(windows: Windows) -> str:
+    count = len(windows.truth)
+    return f"{figures.MOST_POINTS:,} of the {count:,} windows are drawn." * (count > figures.MOST_POINTS)
+
+
 def _bland_altman(windows: Windows, model: str, column: int) -> Plot:
     figure = figures.bland_altman(windows.charged(model)[:, column], windows.truth[:, column])
-    return Plot(f"{PRESSURES[column].upper()}, {model}: Bland-Altman", figure)
+    return Plot(f"{PRESSURES[column].upper()}, {model}: Bland-Altman", figure, _thinned(windows))
 
 
 def _changes(windows: Windows, model: str, column: int) -> Plot:
@@ -62,7 +67,7 @@ def _changes(windows: Windows, model: str, column: int) -> Plot:
     figure.add_trace(figures.points(change, followed, colour=_COLOUR[model]))
     figure.add_trace(figures.line(ends, ends, "perfect", figures.INK, width=1))
     figure.add_trace(figures.line(ends, [0, 0], HOLD, figures.GREY, dash="dash"))
-    return Plot(f"{PRESSURES[column].upper()}, {model}: change against change", figure)
+    return Plot(f"{PRESSURES[column].upper()}, {model}: change against change", figure, _thinned(windows))
 
 
 def plots(windows: Windows, scores: Sequence[Scores]) -> Iterator[Plot]:

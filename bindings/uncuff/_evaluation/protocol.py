@@ -51,7 +51,7 @@ class Protocol:
     def describe(self) -> str:
         times = ", ".join(f"{time_s:g}" for time_s in sorted(set(self.cuff_at_s)))
         again = f" and then every {self.cuff_every_s:g} s" if self.cuff_every_s else ""
-        return f"cuff at {times} s{again}, {'PPG only' if self.ppg_only else 'PPG and ECG'}"
+        return f"cuff at {times} s{again}"
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ class Score:
         if row in self.figures:
             return number(self.figures[row].value, _ROWS[row][1])
         verdict = self.verdicts[row]
-        return verdict if isinstance(verdict, str) else {True: "met", False: "not met", None: ABSENT}[verdict]
+        return verdict if isinstance(verdict, str) else {True: "met", False: "unmet", None: ABSENT}[verdict]
 
     def interval(self, row: str) -> str:
         figure = self.figures.get(row)

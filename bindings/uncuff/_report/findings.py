@@ -76,12 +76,14 @@ class Findings:
         return page
 
     def publish(self, *, as_json: bool, report: str | os.PathLike[str] | None) -> None:
-        """Print first, so that a page that cannot be written does not cost the figures."""
-        if as_json:
-            print(self.json())
-        else:
-            self.print()
-        if report is not None:
-            self.page().write(report)
-            if not as_json:
-                print(f"\nWrote {report}")
+        """A page that cannot be written does not cost the figures, nor a closed pipe the page."""
+        try:
+            if as_json:
+                print(self.json())
+            else:
+                self.print()
+        finally:
+            if report is not None:
+                self.page().write(report)
+        if report is not None and not as_json:
+            print(f"\nWrote {report}")

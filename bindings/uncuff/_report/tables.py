@@ -59,6 +59,8 @@ class Table:
             table.add_column(Text(printable(name)), justify=justify, overflow="fold")
         for row in self.rows:
             table.add_row(*(Text(printable(cell)) for cell in row))
+        if console.measure(table, options=console.options.update_width(1000)).maximum > console.width:
+            table.padding = 0  # better crowded than folded
         console.print(Text(printable(self.title), style="bold"))
         console.print(table)
         if self.note:

@@ -7,6 +7,7 @@ from support import arterial, needs
 from uncuff._cli import main
 from uncuff._evaluation import selection
 from uncuff._readers import read
+from uncuff._report import findings
 from uncuff_sim.person import Person
 
 MODELS = ["fused", "hold", "rate", "transit", "phase", "sections"]
@@ -72,6 +73,13 @@ def test_bad_records_are_named_and_the_rest_go_on(ward, tmp_path, capsys):
     ]
     assert "unexpected" not in err
     assert "1 record of 1 patient" in out and "broken, no_line, short" in out
+
+
+def test_the_tables_fit_a_terminal_of_80_columns(ward, capsys, monkeypatch):
+    monkeypatch.setattr(findings, "PIPE_WIDTH", 80)
+    assert main(["evaluate", str(ward), "--jobs", "1"]) == 0
+    rows = [line.split() for line in capsys.readouterr().out.splitlines() if "patients' bias" in line]
+    assert [len(row) for row in rows] == [4 + 1 + len(MODELS)] * 3  # the label, an interval and each model
 
 
 def test_processes_change_nothing(ward, capsys):

@@ -1,4 +1,6 @@
+import io
 import json
+import sys
 
 import numpy as np
 import pytest
@@ -64,6 +66,17 @@ def test_a_page_that_cannot_be_written_does_not_cost_the_figures(capsys, tmp_pat
     with pytest.raises(InputError, match="cannot write"):
         findings().publish(as_json=False, report=tmp_path / "absent" / "page.html")
     assert "value" in capsys.readouterr().out
+
+
+def test_a_closed_pipe_does_not_cost_the_page(monkeypatch, tmp_path):
+    class Closed(io.StringIO):
+        def write(self, text):
+            raise BrokenPipeError
+
+    monkeypatch.setattr(sys, "stdout", Closed())
+    with pytest.raises(BrokenPipeError):
+        findings().publish(as_json=True, report=tmp_path / "page.html")
+    assert (tmp_path / "page.html").is_file()
 
 
 def test_bland_altman_limits_come_from_every_pair():
