@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parents[1]
 AVR_CORE = Path("/usr/share/arduino/hardware/arduino/avr")
 
 C = ["-std=c99", "-Icore_c/include", "-Icore_c/src", "-Ifirmware_sim/baremetal"]
+CORTEX_M0 = [*C, "--target=thumbv6m-none-eabi", "-ffreestanding"]
 AVR = ["--target=avr", "-mmcu=atmega2560", "-isystem/usr/lib/avr/include", "-Wno-avr-rtlib-linking-quirks"]
 ARDUINO = [
     *("-xc++", "-std=gnu++11", "-fno-exceptions", "-DARDUINO=10807", "-DF_CPU=16000000L", *AVR),
@@ -22,7 +23,8 @@ FLAGS = {
     "firmware_sim/arduino/": ARDUINO,
     "firmware_sim/baremetal/ports/mega.c": [*C, *AVR],
     "firmware_sim/baremetal/ports/virt.c": [*C, "--target=riscv32", "-ffreestanding"],
-    "firmware_sim/baremetal/": [*C, "--target=thumbv6m-none-eabi", "-ffreestanding"],
+    "firmware_sim/baremetal/": CORTEX_M0,
+    "core_c/": CORTEX_M0,
     "": [*C, "-std=gnu99"],
 }
 # It includes MicroPython's headers, and one that MicroPython's build generates.

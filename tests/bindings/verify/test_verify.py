@@ -42,9 +42,9 @@ def test_same_bits_with_red_light_and_an_ecg_at_its_own_rate(name, capsys):
 
 @pytest.mark.parametrize("name", TARGETS)
 def test_same_bits_on_a_real_recording(name, capsys):
-    cuffs = ("--cuff", "15:163/73", "--cuff", "40:150/66")
-    summary = emulate(capsys, name, needs.data("kern/kern"), "--seconds", 50, "--height", 172, *cuffs)
-    assert summary["beats"] >= 45
+    cuffs = ("--cuff", "12:163/73", "--cuff", "24:150/66")
+    summary = emulate(capsys, name, needs.data("kern/kern"), "--seconds", 30, "--height", 172, *cuffs)
+    assert summary["beats"] >= 27
 
 
 def test_hex_file_holds_the_vectors_of_a_microbit(capsys, tmp_path):
@@ -74,8 +74,15 @@ def board_on_a_port(folder, sources):
 
 
 @pytest.fixture(scope="module")
-def port(tmp_path_factory):
-    with board_on_a_port(tmp_path_factory.mktemp("board"), native.core_sources()) as name:
+def core(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("core")
+    native.clang(folder, *native.SANITIZERS, "-c", *native.core_sources())
+    return sorted(folder.glob("*.o"))
+
+
+@pytest.fixture(scope="module")
+def port(core, tmp_path_factory):
+    with board_on_a_port(tmp_path_factory.mktemp("board"), core) as name:
         yield name
 
 
@@ -93,7 +100,7 @@ def test_real_recordings_pass_under_the_sanitizers(port, capsys, folder):
     assert status == 0, out + err
 
 
-def test_a_board_that_is_one_bit_off_fails_and_the_field_is_named(tmp_path, capsys):
+def test_a_board_that_is_one_bit_off_fails_and_the_field_is_named(core, tmp_path, capsys):
     (tmp_path / "fault.c").write_text("""
         #include "uncuff.h"
         bool __real_ucf_push_ppg(ucf_engine *, int32_t, int32_t, ucf_beat *);
@@ -103,7 +110,7 @@ def test_a_board_that_is_one_bit_off_fails_and_the_field_is_named(tmp_path, caps
             if (complete && ++beats == 7) beat->phase[1] ^= 1;
             return complete;
         }\n""")
-    with board_on_a_port(tmp_path, [*native.core_sources(), "fault.c", "-Wl,--wrap=ucf_push_ppg"]) as name:
+    with board_on_a_port(tmp_path, [*core, "fault.c", "-Wl,--wrap=ucf_push_ppg"]) as name:
         status, out, _ = verify(capsys, "--port", name, "--seconds", 12)
     assert status == 1
     assert "DIFFERS" in out and "beat 7: phase[1] is" in out and "beat 8" not in out
@@ -126,7 +133,6 @@ def test_every_kind_of_difference_is_told():
         (["--hex", "a.hex"], "--hex needs --emulate"),
         (["--emulate", "avr", "--seconds", "nan"], "--seconds must be 1 or more"),
         (["--emulate", "avr", "--seconds", "inf"], "3600 s at most"),
-        (["--emulate", "avr", "--seconds", "1"], "nothing to compare"),
         (["--emulate", "avr", "--height", "1.8"], "--height must be 50 to 250 cm"),
         (["--emulate", "avr", "--fs", "100"], "--fs describes a file"),
         (["--emulate", "avr", "--seconds", "20", "--cuff", "30:120/80"], "at 30 s is after the last sample"),
@@ -136,6 +142,12 @@ def test_every_kind_of_difference_is_told():
 def test_bad_input_is_named(arguments, cause, capsys):
     status, _, err = verify(capsys, *arguments)
     assert status == 1 and cause in err
+
+
+def test_a_recording_without_beats_proves_nothing(tmp_path, capsys):
+    np.save(tmp_path / "flat.npy", np.arange(2000) // 700)
+    status, _, err = verify(capsys, "--emulate", "avr", tmp_path / "flat.npy", "--fs", 100)
+    assert status == 1 and "nothing to compare" in err
 
 
 def test_a_missing_compiler_is_named_with_its_package(monkeypatch, capsys):

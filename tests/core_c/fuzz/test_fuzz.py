@@ -11,6 +11,8 @@ from support import native, needs
 
 HERE = Path(__file__).parent
 SECONDS = os.environ.get("FUZZ_SECONDS")
+# Tracing comparisons makes a run several times slower, and lets addresses steer a seeded one.
+UNTRACED = "-fno-sanitize-coverage=trace-cmp"
 # How many inputs the short run tries, and functions that it has to reach to count.
 HARNESSES = {
     "config": (1500, ["ucf_init", "ucf_finish", "ucf_estimator_cuff"]),
@@ -25,9 +27,9 @@ HARNESSES = {
 @pytest.fixture(scope="module")
 def objects(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fuzz")
-    # Tracing every comparison would make a run several times slower, and nothing here has a magic number.
-    guided = ["-fsanitize=fuzzer-no-link", "-fno-sanitize-coverage=trace-cmp"]
-    native.clang(folder, *native.SANITIZERS, *guided, "-c", *native.core_sources())
+    native.clang(
+        folder, *native.SANITIZERS, "-fsanitize=fuzzer-no-link", UNTRACED, "-c", *native.core_sources()
+    )
     native.clang(folder, *native.SANITIZERS, "-c", HERE / "input.c", HERE / "wearer.c")
     return sorted(folder.glob("*.o"))
 
@@ -42,8 +44,8 @@ def test_fuzzer_finds_nothing(name, objects, tmp_path):
     folder = needs.ROOT / "build" / "fuzz" / name if SECONDS else tmp_path
     (folder / "corpus").mkdir(parents=True, exist_ok=True)
     source = HERE / f"fuzz_{name}.c"
-    native.clang(folder, *native.SANITIZERS, "-fsanitize=fuzzer", source, *objects, "-o", "fuzzer")
-    options = [f"-max_total_time={SECONDS}"] if SECONDS else [f"-runs={runs}", "-seed=1"]
+    native.clang(folder, *native.SANITIZERS, "-fsanitize=fuzzer", UNTRACED, source, *objects, "-o", "fuzzer")
+    options = [f"-max_total_time={SECONDS}"] if SECONDS else [f"-runs={runs}", "-seed=1", "-reload=0"]
     options += ["-max_len=400", "-len_control=0", "-timeout=60", "-print_coverage=1", "-print_funcs=0"]
     options += [f"-dict={path}" for path in HERE.glob(f"{name}.dict")]
     command = [folder / "fuzzer", *options, f"-artifact_prefix={folder}/", folder / "corpus"]
