@@ -19,7 +19,7 @@ def test_latency(benchmark, name, tmp_path):
     # Each beat's best round: what is left is the engine's own variation, not the scheduler's.
     stages = np.min([measure(by_stage=True)[:, 1:] for _ in range(ROUNDS)], axis=0)
     times = {**dict(zip(latency.STAGES, stages.T, strict=True)), "Whole call": np.min(rounds, axis=0)}
-    assert len(stages) == len(script.on_host().beats) - 1  # The host also ends the recording.
+    assert 0 <= len(script.on_host().beats) - len(stages) <= 2  # The host also ends the recording.
     for stage, each in times.items():
         assert each.max() > 0, f"{stage} was never timed"
         benchmark.extra_info[stage] = np.percentile(each, [50, 99, 100]).tolist()

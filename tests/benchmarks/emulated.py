@@ -67,7 +67,7 @@ def run(image, script):
         unsettled -= kind == PPG
         result.worst = max(result.worst, cost, key=lambda call: call.total)
         result.stage_worst |= cost.by_stage
-    if processor.call("ucf_finish", ENGINE, BEAT)[0]:
+    while processor.call("ucf_finish", ENGINE, BEAT)[0]:
         result.beats.append(processor.read(BEAT, len(BEAT_FIELDS)))
     result.stack_used = processor.stack_used()
     assert result.beats == script.on_host().beats, (

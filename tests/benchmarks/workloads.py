@@ -25,11 +25,12 @@ def steady(ecg, seconds=24):
 
 @functools.cache
 def demanding(**settings):
-    """For the worst call: from the shortest beats to the longest, with a second reading and a swing."""
+    """For the worst call: from the shortest beats to the longest, with a swing and a full store of readings."""
     person = Person(
         90, hr_bpm=[(16, 75), (30, 200), (34, 200), (50, 45), (62, 32)], sbp=[(20, 120), (60, 160)]
     )
-    return _script(person, True, [(15, 120, 80), (58, 155, 90)], batch=4, **settings)
+    cuffs = [(at_s, 100 + min(at_s, 60), 80) for at_s in range(12, 60, 5)]
+    return _script(person, True, cuffs, batch=4, **settings)
 
 
 @functools.cache

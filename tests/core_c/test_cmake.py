@@ -32,7 +32,7 @@ def test_c_and_cpp_programs_link_the_target_and_get_the_hosts_beats(installed, t
         with open(tmp_path / "ppg") as samples:
             lines = native.run(tmp_path / "user" / program, stdin=samples).splitlines()
         assert len(lines) > 20
-        assert lines in (expected, expected[:-1])  # The host also ends the recording.
+        assert lines == expected
 
 
 @pytest.mark.parametrize(

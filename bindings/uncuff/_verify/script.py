@@ -104,7 +104,7 @@ class Script:
                 statuses.append(lib.ucf_cuff(engine, first, second))
             elif lib.ucf_push_ppg(engine, first, second, beat):
                 beats.append(_integers(beat))
-        if lib.ucf_finish(engine, beat):
+        while lib.ucf_finish(engine, beat):
             beats.append(_integers(beat))
         blob = ffi.new("uint8_t[]", lib.UCF_BLOB_SIZE)
         lib.ucf_save_calibration(engine, blob)

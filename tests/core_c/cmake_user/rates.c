@@ -3,6 +3,10 @@
 
 #include <uncuff.h>
 
+static void show(const ucf_beat *beat) {
+    printf("%ld %ld\n", (long)beat->time, (long)beat->rate);
+}
+
 int main(void) {
     static ucf_engine engine;
     ucf_config config;
@@ -17,8 +21,11 @@ int main(void) {
     }
     while (fread(&sample, sizeof sample, 1, stdin) == 1) {
         if (ucf_push_ppg(&engine, sample, UCF_NONE, &beat)) {
-            printf("%ld %ld\n", (long)beat.time, (long)beat.rate);
+            show(&beat);
         }
+    }
+    while (ucf_finish(&engine, &beat)) {
+        show(&beat);
     }
     return 0;
 }

@@ -163,8 +163,11 @@ bool wearer_push_ppg(wearer *self, int32_t ppg, int32_t red) {
 
 void wearer_finish(wearer *self) {
     ucf_beat beat;
-    memset(&beat, 0x7F, sizeof beat);
-    take_beat(self, &beat, ucf_finish(&self->engine, &beat));
+    int calls = 0;
+    do {
+        CHECK(++calls <= 3);
+        memset(&beat, 0x7F, sizeof beat);
+    } while (take_beat(self, &beat, ucf_finish(&self->engine, &beat)));
 }
 
 ucf_status wearer_cuff(wearer *self, int32_t sbp, int32_t dbp) {
