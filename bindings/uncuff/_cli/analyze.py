@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import sys
+import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
@@ -128,6 +129,12 @@ def _start(args: argparse.Namespace, stack: ExitStack) -> "Run":
     if blob is not None:
         age = f"{args.calibration_age:g} h old" if age_s is not None else "of unknown age (--calibration-age)"
         work.notes.append(f"Calibration: {args.calibration}, {age}.")
+        days = (time.time() - args.calibration.stat().st_mtime) / 86_400
+        if age_s is None and days > 2 and not work.cuff:
+            work.warnings.append(
+                f"{args.calibration} was saved {days:.0f} days ago: if this recording is newer, "
+                "give --calibration-age or a new cuff reading."
+            )
     elif args.calibration and not work.cuff:
         raise InputError(f"there is no calibration {args.calibration} yet: start one by adding --cuff")
     return work

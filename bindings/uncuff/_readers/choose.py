@@ -9,7 +9,7 @@ from .source import Channel, Facts, Options, Signal
 
 SLOWEST_WAVEFORM_HZ = 8.0
 
-_RIVAL = 0.6  # of the best score
+_RIVAL = 0.8  # of the best score; an ECG with wide complexes can reach 0.75
 
 
 @dataclass(frozen=True)
@@ -61,8 +61,7 @@ def _clearest(choices: list[Choice]) -> Choice:
         which = names.listing([choice.channel for choice in rivals])
         raise InputError(f"{which} could each be the PPG: choose one with --ppg")
     # A raw signal sits on a high level that filtering removes, and infrared on a higher one than red.
-    clear = [c for c in rivals if c.character.pulse > 0.8 * best.character.pulse]
-    return max(clear, key=lambda choice: choice.character.level)
+    return max(rivals, key=lambda choice: choice.character.level)
 
 
 def _ppg(channels: Sequence[Channel], facts: Facts) -> Choice:

@@ -12,7 +12,7 @@ _PULSE_HZ = (0.5, 8.0)
 _PERIOD_S = (0.25, 2.0)
 _BPM = (25, 250)
 
-PULSING = 0.25  # noise and drift score under 0.2, and pulses mostly over CLEAR
+PULSING = 0.25  # noise and drift score less, and pulses mostly over CLEAR
 CLEAR = 0.4
 
 
@@ -73,7 +73,8 @@ def describe(signal: Signal) -> Character:
         share = float(smooth @ smooth) / (float(wide @ wide) or 1.0)
         energy = np.sort(steep**2)
         narrow = energy[-len(energy) // 8 :].sum() > 0.7 * energy.sum() and share < 0.45
-        stepped = len(np.unique(window)) < 6  # a flag that marks each beat repeats too
+        # A flag that marks each beat repeats too, and so does a counter that wraps.
+        stepped = len(np.unique(window)) < 6 or (narrow and min(slope.max(), -slope.min()) < 0.15)
         pulses.append(0.0 if stepped or narrow else _periodicity(smooth, fs) * share**0.5)
         spikes.append(_periodicity(_band(steep**2, fs, *_PULSE_HZ), fs) if narrow and not stepped else 0.0)
     level = abs(float(np.median(np.concatenate(windows))))

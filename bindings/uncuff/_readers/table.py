@@ -44,7 +44,7 @@ class Table:
         self._backwards = bool(self._clocks) and self._clocks[0].backwards
         self._stamps: dict[int, Series] = {}
         self._timed: dict[tuple[int, int], _Timed] = {}
-        self._ppg: tuple[_Timed, float] | None = None
+        self._ppg: tuple[_Timed, float, int] | None = None
 
     def channels(self) -> list[Channel]:
         timers = {c.column.number for c in self._clocks}
@@ -76,7 +76,7 @@ class Table:
 
     def _filled(self, values: Series, column: Column) -> Series:
         if column.survey.filled == column.cells.size:
-            return Series(column.cells.size, values.read)
+            return values
         return mending.filled_rows(values, self._in_order(column.cells))
 
     def _time_by(self, found: Clock, column: Column) -> _Timed | None:
@@ -86,7 +86,10 @@ class Table:
         stamps = self._stamps[number]
         if not self._regular and found.column.survey.filled < column.survey.filled / 2:
             return None  # the uptime in a log's status lines says too little about its samples
-        measured = timing.measure(self._filled(stamps, column)) if stamps.size >= column.cells.size else None
+        if not 0.9 * stamps.size <= column.cells.size <= stamps.size:
+            return None  # they are another row's, or another array's
+        stamps = Series(column.cells.size, stamps.fetch)
+        measured = timing.measure(self._filled(stamps, column))
         return _Timed(found, measured, found.seconds_per_unit(measured.period)) if measured else None
 
     def _time(self, column: Column) -> _Timed:
@@ -126,7 +129,7 @@ class Table:
         warnings: list[str] = []
         fs = self._rate(column, role, timed, notes, warnings)
         if role == "ppg":
-            self._ppg = timed, fs
+            self._ppg = timed, fs, column.survey.filled
             self._facts.start_of_day_s = 0.0 if timed.clock and timed.clock.column.stamps else None
         unit = timed.unit or 1 / (fs * timed.timing.period)
         lost = _lost(timed, fs, notes, warnings)
@@ -146,13 +149,17 @@ class Table:
         else:
             flag, given, stated = "--fs", self._options.fs, self._facts.fs
         if role != "ppg" and self._ppg and not (role == "ecg" and given):
-            ppg, ppg_fs = self._ppg
+            ppg, ppg_fs, ppg_size = self._ppg
             if timed is ppg and not (role == "ecg" and stated):
                 return ppg_fs
             if role != "ecg":
                 given = stated = None
             if timed.clock is ppg.clock and not timed.fs and not stated:
-                return _rounded(ppg_fs * ppg.timing.period / timed.timing.period, 1e-3)
+                ratio = ppg.timing.period / timed.timing.period
+                if timed.clock or 0.8 < column.survey.filled / (ratio * ppg_size) < 1.25:
+                    return _rounded(ppg_fs * ratio, 1e-3)
+                hint = ", so give its rate with --ecg-fs" if role == "ecg" else ""
+                raise InputError(f"{column.label} is not as long as the PPG{hint}")
         measured = timed.fs
         source = _source(timed)
         if given:
@@ -196,7 +203,7 @@ def _no_rate(column: Column, timed: _Timed, flag: str) -> str:
     if timed.clock:
         what = "only counts up by one" if timed.clock.counter else "fits no unit of time"
         return f"{timed.clock.column.label} {what}, so the sample rate is unknown: give it with {flag}"
-    return f"it has no timestamps and does not say its sample rate: give that with {flag}"
+    return f"it has no usable timestamps and does not say its sample rate: give that with {flag}"
 
 
 def _rounded(fs: float, precision: float) -> float:

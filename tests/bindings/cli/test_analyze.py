@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import os
 import shlex
 import sys
 import tracemalloc
@@ -119,6 +120,8 @@ def test_a_calibration_is_saved_used_and_taken_back(run, tmp_path):
     later = summary(run, "me.csv --calibration me.cal --calibration-age 1")
     assert later["sbp"] == pytest.approx(150, abs=5)
     assert file.read_bytes() == saved
+    os.utime(file, (0, 0))
+    assert "days ago" in run("me.csv --calibration me.cal")[2]
     assert "expired" in run("me.csv --calibration me.cal --calibration-age 1000")[1]
     run("me.csv --cuff 30:160/99 --calibration me.cal")
     assert summary(run, "me.csv --calibration me.cal")["sbp"] > later["sbp"] + 2

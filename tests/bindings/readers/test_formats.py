@@ -160,6 +160,16 @@ def test_arrays_that_cannot_be_used(tmp_path, array, message):
         _readers.read(tmp_path / "x.npy")
 
 
+def test_an_ecg_of_another_length_needs_its_own_rate(tmp_path):
+    np.savez(tmp_path / "x.npz", t=TIME, ppg=IR, ecg=ECG)
+    found = _readers.read(tmp_path / "x.npz")
+    assert found.ecg is None and "--ecg-fs" in " ".join(found.notes)
+    np.savez(tmp_path / "x.npz", ppg=IR, ecg=ECG)
+    with pytest.raises(InputError, match="not as long as the PPG, so give its rate with --ecg-fs"):
+        _readers.read(tmp_path / "x.npz", fs=125, ecg="ecg")
+    np.testing.assert_array_equal(_readers.read(tmp_path / "x.npz", fs=50, ecg_fs=250).ecg, ECG)
+
+
 def write_workbook(path):
     book = openpyxl.Workbook()
     book.active.append(["Notes from 2024"])

@@ -83,6 +83,8 @@ TIMED = {
         f"{hms(0)} -> IR,Red",
         *rows(lambda t, a, b: f"{hms(t)} -> {a},{b}"),
     ],
+    "compact dates": ["when,ir,red", *rows(lambda t, a, b: f"{moment(t):%Y%m%d_%H%M%S.%f},{a},{b}")],
+    "hexadecimal": rows(lambda t, a, b: f"t={ms(t)} ir=0x{a:X} red=0x{b:x}"),
     "platformio": rows(lambda t, a, b: f"{hms(t)} > IR: {a}\tRED: {b}"),
     "sparkfun": rows(lambda t, a, b: f"[{moment(t)}]  R[{b}] IR[{a}] G[0]"),
     "sparkfun rate": rows(lambda t, a, b: f"{hms(t)} -> IR={a}, Red={b}, BPM=71.51, Avg BPM=72"),
@@ -217,6 +219,27 @@ def test_missing_values_are_lost_samples(tmp_path, hole):
     found = read_text(tmp_path, lines, fs=50)
     assert np.flatnonzero(np.isnan(found.ppg)).tolist() == list(range(300, 340))
     assert found.red is None
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda t, a, b: f"{hms(t)}\t{b},{a}",
+        lambda t, a, b: f"{hms(t)} -> S{a}" + (f"\n{hms(t)} -> B72" if ms(t) % 840 == 0 else ""),
+        lambda t, a, b: f"P,{ms(t)},{a}\nX,{ms(t)},{b % 9}\nX,{ms(t) + 10},{a % 9}",
+        lambda t, a, b: f"{ms(t)},{a}\nFIFO ptr={ms(t) // 20 % 32}",
+    ],
+)
+def test_timed_logs_whose_names_say_nothing(tmp_path, form):
+    found = read_text(tmp_path, rows(form))
+    assert found.fs == 50
+    np.testing.assert_array_equal(found.ppg, IR)
+    assert not any("ECG" in note for note in found.notes)
+
+
+def test_short_rows(tmp_path):
+    found = read_text(tmp_path, [" ".join(map(str, row)) for row in (range(0, 4000, 20), IR[:200])])
+    np.testing.assert_array_equal(found.ppg, IR[:200])
 
 
 def test_a_log_whose_samples_begin_late(tmp_path):

@@ -56,7 +56,7 @@ def _layout(head: list[str]) -> tuple[prefix.Prefix | None, Delimited | Log]:
     titles = [line for line in lines[:200] if line.strip() and not re.match(r"\s*[-+\"]?\d", line)]
     separator, fit = separators.find(sample, titles)
     labelled = sum(bool(LABELLED.search(re.sub(r"\dT\d", "", line))) for line in sample) > len(sample) / 2
-    if fit > 0.3:
+    if fit > 0.05:
         table = Delimited(lines, separator, prefixed=bool(found))
         if not table.tagged and (
             table.headed and separator != " " if labelled else table.headed or fit > 0.5
@@ -69,7 +69,7 @@ def _layout(head: list[str]) -> tuple[prefix.Prefix | None, Delimited | Log]:
 def read(blocks: Iterator[list[str]], options: Options, facts: Facts) -> list[Channel]:
     head, blocks = _head(blocks)
     remarks = Remarks(facts)
-    if sum(len(line) for line in head if rows.is_row(line)) > sum(map(len, head)) / 2:
+    if rows.dominate(head):
         facts.notes.append("Text with one channel to a row.")
         columns, regular = rows.read(chain.from_iterable(blocks), remarks), True
     else:

@@ -24,6 +24,7 @@ _CLOCK = re.compile(
     r"(\d{1,3}):(\d\d)(?::(\d\d))?(?:[.,:](\d+(?:,\d{3})?))?"
     rf"(?: ?([AaPp])\.?[Mm]\.?)?{_ZONE}(?: {DATE})?[\]'\"]{{0,2}}"
 )
+_COMPACT = re.compile(r"\d{4}-?\d\d-?\d\d[T_ -](\d\d)[-.]?(\d\d)[-.]?(\d\d)(?:[-._,](\d+))?()Z?")
 _UNIT = r"(?:[mµμun]?[sVA]|sec|min|mmHg|bpm|counts|%|°C)"
 _NUMBER = re.compile(rf"['\"]?([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eE][-+]?\d+)?) ?{_UNIT}?['\"]?")
 _HEX = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
@@ -37,7 +38,8 @@ def clock_time(cell: str, *, minutes_first: bool = True) -> float:
 
     Two fields are minutes and seconds if `minutes_first` and no date or AM/PM says otherwise.
     """
-    match = _CLOCK.fullmatch(cell.strip()) if len(cell) <= _LONGEST else None
+    cell = cell.strip()
+    match = (_CLOCK.fullmatch(cell) or _COMPACT.fullmatch(cell)) if len(cell) <= _LONGEST else None
     if not match:
         return math.nan
     first, second, third, digits, half = match.groups()

@@ -3,7 +3,7 @@
 import warnings
 from collections import Counter
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import pairwise, repeat, zip_longest
 
 import numpy as np
 
@@ -42,7 +42,7 @@ class Delimited:
         columns = list(zip_longest(*body, fillvalue=""))
         self._kinds = [_kind(column) for column in columns]
         self._spools = {place: Spool() for place, kind in enumerate(self._kinds) if kind != _TEXT}
-        self._labels = {c.strip() for p, k in enumerate(self._kinds) if k == _TEXT for c in columns[p]}
+        self._texts = [column for column, kind in zip(columns, self._kinds, strict=True) if kind == _TEXT]
         kept, values = self._parse(head)
         # Between the samples of a slower channel, "NaN" stands for an empty cell and not for a loss.
         self._sparse = [
@@ -72,8 +72,14 @@ class Delimited:
     @property
     def tagged(self) -> bool:
         """Whether cells name the channels, as in "IR 512" or "12,ecg,80", where a header would."""
-        kinds = {names.kind(label) for label in self._labels if len(label) < 16}
-        return "ppg" in kinds and not any(names.kind(name) in ("ppg", "red") for name in self._names)
+        if any(names.kind(name) in ("ppg", "red") for name in self._names):
+            return False
+        for column in self._texts:
+            tags = {tag.strip() for tag, count in Counter(column).items() if count > _COMMON * len(column)}
+            alternate = sum(a != b for a, b in pairwise(column)) > 0.2 * len(column)
+            if any(names.kind(tag) == "ppg" for tag in tags) or (alternate and 1 < len(tags - {""}) <= 4):
+                return True
+        return False
 
     def _quickly(self, lines: Sequence[str]) -> Floats | None:
         """A block of nothing but plain numbers, or None."""
@@ -94,22 +100,33 @@ class Delimited:
             row = []
         return (row + [""] * self._width)[: self._width]
 
-    def _parse(self, lines: Sequence[str]) -> tuple[np.ndarray, dict[int, Floats]]:
-        """Which lines hold samples, and each column's value on every line."""
-        if (table := self._quickly(lines)) is not None:
-            return np.ones(len(lines), bool), dict(enumerate(table.T))
+    def _cells(self, lines: Sequence[str]) -> list[str]:
+        """Every cell of every line, a table's width to a line."""
         width, separator = self._width, self._separator
+        if separator != " " and set(map(str.count, lines, repeat(separator))) == {width - 1}:
+            joined = separator.join(lines)
+            if '"' not in joined:
+                return joined.split(separator)
         flat: list[str] = []
         for line in lines:
             row = separators.split(line, separator)
             flat += row if len(row) == width else self._fitted(row)
+        return flat
+
+    def _parse(self, lines: Sequence[str]) -> tuple[np.ndarray, dict[int, Floats]]:
+        """Which lines hold samples, and each column's value on every line."""
+        if (table := self._quickly(lines)) is not None:
+            return np.ones(len(lines), bool), dict(enumerate(table.T))
+        width = self._width
+        flat = self._cells(lines)
         values, good, bad = {}, np.zeros(len(lines), int), np.zeros(len(lines), int)
         for place in self._spools:
             kind, column = self._kinds[place], flat[place::width]
             numbers = kind.numbers(column) if isinstance(kind, cells.Style) else cells.clock_times(column)
             empty = np.isnan(numbers)
             good += np.isfinite(numbers)
-            written = [i for i in np.flatnonzero(empty).tolist() if column[i] and not column[i].isspace()]
+            unread = np.flatnonzero(empty).tolist() if empty.sum() > column.count("") else []
+            written = [index for index in unread if column[index].strip()]
             bad[written] += 2 if place == 0 else 1  # a remark begins its line; a spoilt cell can be anywhere
             numbers[written] = LOST
             values[place] = numbers

@@ -18,7 +18,8 @@ from .remarks import Remarks
 LABELLED = re.compile(r"[^\W\d][\w.)\]]{0,32}\"? {0,4}(?:=|:|\[) {0,12}\"?[-+]?\d")
 
 _HOLE = "\0"
-_NUMBER = r"(?<![\w.])([-+]?(?:\d{1,24}(?:%s\d{1,24})?(?:[eE][-+]?\d{1,3})?|nan\b|NaN\b))"
+_NUMBER = r"(0x[\da-fA-F]{1,8}\b|[-+]?(?:\d{1,24}(?:%s\d{1,24})?(?:[eE][-+]?\d{1,3})?|nan\b|NaN\b))"
+_LETTERED = re.compile(r"[A-Za-z]-?\d{1,24}(?:[ ,;\t]{1,2}[A-Za-z]-?\d{1,24}){0,8}\s*")  # "S512"
 _NAME = re.compile(r"([^\W\d][\w.]*(?: [^\W\d]\w*)?(?: ?\([^\W\d]{1,4}\))?)[\"']?\s*[-=:\[(,;>]*\s*[\"'\[]?$")
 _UNIT = re.compile(r" ?(ms|us|µs|s)\b(?![=:\[])")
 _REPEATS = 5  # lines of one kind in a block that make it more than a banner or an accident
@@ -48,8 +49,12 @@ class Log:
     def __init__(self, head: Sequence[str]) -> None:
         text = "\n".join(head)
         pairs = re.findall(r"[=:\[] ?-?(\d{1,24}),(\d{1,24})(?![\d,]\d)", text)
-        self._decimal = "," if cells.shows_decimal_comma(pairs) else "."
-        self._number = re.compile(_NUMBER % re.escape(self._decimal), re.ASCII)
+        decimal = "," if cells.shows_decimal_comma(pairs) else r"\."
+        # Digits that touch a letter belong to a name, as in LED1, unless there are no others.
+        lettered = sum(bool(_LETTERED.fullmatch(line)) for line in head) > len(head) / 2
+        self._number = re.compile(
+            (r"(?<![\d.])" if lettered else r"(?<![\w.])") + _NUMBER % decimal, re.ASCII
+        )
         self._spools: dict[str, Spool] = {}
         self._common: set[tuple[str, ...]] = set()
         self._rows = 0
@@ -79,7 +84,8 @@ class Log:
         """Take a block whose first line has the number `first`, and tell which of its lines became rows."""
         short = (line if len(line) <= _LONGEST else "" for line in lines)
         parts = self._number.split("\n".join(short))
-        numbers = np.array("\n".join(parts[1::2]).replace(",", ".").split(), np.float64)
+        text = "\n".join(parts[1::2]).replace(",", ".")
+        numbers = cells.POINT.numbers(text.split()) if "x" in text else np.array(text.split(), np.float64)
         numbers[np.isnan(numbers)] = LOST
         ids: dict[str, int] = {}
         which = np.array([ids.setdefault(t, len(ids)) for t in _HOLE.join(parts[0::2]).split("\n")])

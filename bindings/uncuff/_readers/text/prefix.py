@@ -20,6 +20,8 @@ _FORMS = (
     (r"\[ {0,12}(\d{1,19}(?:\.\d{1,9})?)\] ?:? ?", "log time"),
     (r"(\d{1,19}(?:\.\d{1,9})?) ?(?:->|>|:) ", "log time"),
 )
+# A tab after the stamp, but commas between the values.
+_AFTER_TAB = re.compile(rf"{_CLOCK}\t(\d{{3,}}), ?(\d+)[-\d,. ]*")
 # Ahead of name=value pairs a separator will do. In a table the stamp is then a cell like any other.
 _LOOSE = rf"\"?({_CLOCK})\"?[,;\t] ?"
 
@@ -45,4 +47,8 @@ def find(lines: Sequence[str], *, loose: bool = False) -> Prefix | None:
         stamps, rests = prefix.peel(lines)
         if np.isfinite(stamps).sum() > len(lines) / 2 and sum(map(bool, rests)) > len(lines) / 2:
             return prefix
+    prefix = Prefix(re.compile(rf"({_CLOCK})\t", re.ASCII), "")
+    pairs = [match.groups() for line in lines if (match := _AFTER_TAB.fullmatch(line))]
+    if len(pairs) > len(lines) / 2 and not cells.shows_decimal_comma((a, b) for a, b in pairs):
+        return prefix
     return None

@@ -1,7 +1,7 @@
 """Text with one channel on each line."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -13,18 +13,23 @@ from .remarks import Remarks
 
 MAX_ROWS = 32
 
+_FEWEST = 64  # cells in a row of samples
 _PIECE = 1 << 16  # characters
 _GLANCE = 1 << 13
 _OPENING = re.compile(r"[\s{,]*\"?([^\W\d][^\"=:,;\t\[]{0,40}?)\"?\s*[=:]\s*")
 
 
-def is_row(line: str) -> bool:
-    """Whether the line has more cells than a table may have columns."""
-    return len(line) > 2 * MAX_COLUMNS and any(
-        line.count(separator) > MAX_COLUMNS
-        and len(line[: 64 * MAX_COLUMNS].split(separator.strip() or None)) > MAX_COLUMNS
-        for separator in separators.NAMES
+def _has_more(line: str, count: int) -> bool:
+    """Whether the line has more than `count` cells."""
+    return len(line) > 2 * count and any(
+        len(line[: 64 * count].split(separator.strip(" ") or None)) > count for separator in separators.NAMES
     )
+
+
+def dominate(head: Sequence[str]) -> bool:
+    """Whether a file that begins with these lines is too wide for a table, or much wider than it is long."""
+    count = _FEWEST if len(head) <= MAX_ROWS else MAX_COLUMNS
+    return sum(len(line) for line in head if _has_more(line, count)) > sum(map(len, head)) / 2
 
 
 def _pieces(line: str, separator: str) -> Iterator[list[str]]:
@@ -64,7 +69,7 @@ def read(lines: Iterable[str], remarks: Remarks) -> list[Column]:
     columns: list[Column] = []
     long = 0
     for number, line in enumerate(lines, 1):
-        long += is_row(line)
+        long += _has_more(line, _FEWEST)
         if long > MAX_ROWS:
             raise InputError(
                 f"it has more than {MAX_COLUMNS} columns and more than {MAX_ROWS} rows, "
@@ -72,7 +77,7 @@ def read(lines: Iterable[str], remarks: Remarks) -> list[Column]:
             )
         before = len(columns)
         for part in re.split(r"(?<=\d)\]", line, maxsplit=MAX_ROWS):  # JSON puts its arrays on one line
-            if is_row(part) and (column := _column(part, len(columns) + 1)):
+            if _has_more(part, _FEWEST) and (column := _column(part, len(columns) + 1)):
                 columns.append(column)
         if len(columns) == before:
             remarks.add(line, number)
