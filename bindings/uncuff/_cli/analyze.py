@@ -121,8 +121,9 @@ def _start(args: argparse.Namespace, stack: ExitStack) -> "Run":
     from .._analysis.run import Request, Run
 
     blob = _calibration(args)
+    settled = {**reader_options(args), "abp": "none"}
     with progress("Reading") as update:
-        stream = stack.enter_context(_readers.opened(args.file, progress=update, **reader_options(args)))
+        stream = stack.enter_context(_readers.opened(args.file, progress=update, **settled))
     cuff = cuff_readings(args, stream.duration_s, stream.start_of_day_s)
     age_s = None if args.calibration_age is None else 3600 * args.calibration_age
     work = Run(stream, Request(cuff, _POLARITIES[args.polarity], args.height, args.model, blob, age_s))

@@ -72,7 +72,7 @@ def _ppg(channels: Sequence[Channel], facts: Facts) -> Choice:
         first = min(names.rank(choice.channel.name, "ppg") for choice in fast)
         return _clearest([choice for choice in fast if names.rank(choice.channel.name, "ppg") == first])
     try:
-        others = _opened(_of_kind(channels, "red", "rate", None), "ppg")
+        others = _opened(_of_kind(channels, "red", "rate", "time", "counter", None), "ppg")
     except InputError:
         if not named:
             raise
@@ -88,7 +88,7 @@ def _ppg(channels: Sequence[Channel], facts: Facts) -> Choice:
         return flat[0]
     if rates := [choice for choice in named + others if _is_rates(choice)]:
         raise InputError(content.not_a_waveform(rates[0].channel.label))
-    if waves:
+    if waves := [c for c in waves if names.kind(c.channel.name) not in ("time", "counter")]:
         return max(waves, key=lambda choice: (choice.character.varies, choice.character.pulse))
     if not channels:
         raise InputError("it holds times, but no samples")
