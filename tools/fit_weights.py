@@ -1,11 +1,10 @@
 """Fits the estimator's population weights and writes them for both languages.
 
-Run as `python -m tools.fit_weights FOLDER`, with the C core built from the same sources. Rebuild it afterwards.
+It reads the features from the installed C core, so build that from the same sources first, and again after.
 """
 
 import argparse
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 from uncuff import InputError
@@ -32,10 +31,10 @@ def main() -> int:
     tables = [mean.fit(pairs.rows(pairs.patient % FOLDS != fold), scale) for fold in range(FOLDS)]
     errors = variance.errors(records, folds, tables)
     if args.cross_validate:
-        tables = [replace(tables[fold], variance=variance.fit(errors, fold)) for fold in range(FOLDS)]
+        tables = [tables[fold].with_variance(variance.fit(errors, fold)) for fold in range(FOLDS)]
         print(figures.markdown(records, [tables[fold] for fold in folds]))
         return 0
-    for path, text in table.files(replace(mean.fit(pairs, scale), variance=variance.fit(errors))).items():
+    for path, text in table.files(mean.fit(pairs, scale).with_variance(variance.fit(errors))).items():
         path.write_text(text, encoding="utf-8")
         print(f"wrote {path.relative_to(table.ROOT)}")
     return 0

@@ -4,60 +4,49 @@
 
 #define MAGIC 0x43464355UL /* "UCFC" */
 #define VERSION 1
-#define HEADER 12
-#define STRIDE (8 + 2 * UCF_FEATURES)
+#define HEADER 8
+#define STRIDE 36
 #define SUMMED (UCF_BLOB_SIZE - 4)
 #define UNKNOWN_S 14400 /* the age that a load of unknown delay adds */
+/* The CRC-32 of any bytes that end in their own, before its last inversion. */
+#define RESIDUE 0xDEBB20E3UL
 
-/* CRC-32 as zlib computes it. */
-static uint32_t checksum(const uint8_t *blob) {
+/* CRC-32 as zlib computes it, but for the last inversion. */
+static uint32_t checksum(const uint8_t *blob, int size) {
     uint32_t crc = 0xFFFFFFFFUL;
-    for (int i = 0; i < 8 * SUMMED; i++) {
+    for (int i = 0; i < 8 * size; i++) {
         const uint32_t bit = (crc ^ (uint32_t)(blob[i >> 3] >> (i & 7))) & 1U;
         crc = (crc >> 1) ^ (bit ? 0xEDB88320UL : 0U);
     }
-    return ~crc;
+    return crc;
 }
 
-static void put(uint8_t *at, uint32_t value, int size) {
+UCF_NOINLINE static uint8_t *put(uint8_t *at, uint32_t value, int size) {
     for (; size > 0; size--, value >>= 8) {
         *at++ = (uint8_t)value;
     }
+    return at;
 }
 
-static uint32_t get(const uint8_t *at, int size) {
-    uint32_t value = 0;
-    while (size > 0) {
-        value = (value << 8) | at[--size];
-    }
-    return value;
-}
-
-static int16_t get_signed(const uint8_t *at) {
-    return (int16_t)ucf_wrap((int32_t)get(at, 2));
+/* A signed 16-bit number. */
+UCF_NOINLINE static int32_t get(const uint8_t *at) {
+    return at[0] + 256 * (int32_t)((at[1] ^ 128) - 128);
 }
 
 void ucf_calibration_save(const ucf_estimator *self, uint8_t *blob) {
     ucf_zero(blob, UCF_BLOB_SIZE);
-    put(blob, MAGIC, 4);
-    blob[4] = VERSION;
-    blob[5] = (uint8_t)self->count;
-    uint8_t *at = blob + HEADER;
+    uint8_t *at = put(put(blob, MAGIC, 4), VERSION | (uint32_t)self->count << 8, 4);
     for (const ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
-        put(at, (uint32_t)r->age, 4);
-        put(at + 4, (uint32_t)r->pressure[0], 2);
-        put(at + 6, (uint32_t)r->pressure[1], 2);
-        at += 8;
-        for (int i = 0; i < UCF_FEATURES; i++, at += 2) {
-            put(at, (uint32_t)r->feature[i], 2);
+        at = put(at, (uint32_t)r->age, 4);
+        for (int i = 0; i < UCF_FEATURES + 2; i++) {
+            at = put(at, (uint32_t)r->value[i], 2);
         }
     }
-    put(blob + SUMMED, checksum(blob), 4);
+    put(blob + SUMMED, ~checksum(blob, SUMMED), 4);
 }
 
 static ucf_status check(const uint8_t *blob, size_t size) {
-    const int known = size < 4 ? (int)size : 4;
-    for (int i = 0; i < known; i++) {
+    for (size_t i = 0; i < 4 && i < size; i++) {
         if (blob[i] != (uint8_t)(MAGIC >> (8 * i))) {
             return UCF_BLOB_FOREIGN;
         }
@@ -68,19 +57,15 @@ static ucf_status check(const uint8_t *blob, size_t size) {
     if (size < UCF_BLOB_SIZE) {
         return UCF_BLOB_TRUNCATED;
     }
-    if (size > UCF_BLOB_SIZE || get(blob + SUMMED, 4) != checksum(blob) || blob[4] != VERSION ||
+    if (size > UCF_BLOB_SIZE || checksum(blob, UCF_BLOB_SIZE) != RESIDUE || blob[4] != VERSION ||
         blob[5] > UCF_READINGS) {
         return UCF_BLOB_CORRUPT;
     }
-    uint32_t newer = 0;
     const uint8_t *at = blob + HEADER;
-    for (int i = 0; i < blob[5]; i++, at += STRIDE) {
-        const uint32_t age = get(at, 4);
-        if (age < newer || age > UCF_OLDEST ||
-            !ucf_reading_possible(get_signed(at + 4), get_signed(at + 6))) {
+    for (int left = blob[5]; left > 0; left--, at += STRIDE) {
+        if (at[3] != 0 || !ucf_reading_possible(get(at + STRIDE - 4), get(at + STRIDE - 2))) {
             return UCF_BLOB_CORRUPT;
         }
-        newer = age;
     }
     return UCF_OK;
 }
@@ -90,16 +75,14 @@ ucf_status ucf_calibration_load(ucf_estimator *self, const uint8_t *blob, size_t
     if (status != UCF_OK) {
         return status;
     }
-    elapsed_s = elapsed_s < 0 ? UNKNOWN_S : ucf_min(elapsed_s, UCF_OLDEST);
+    elapsed_s = elapsed_s < 0 ? UNKNOWN_S : ucf_limit(elapsed_s, UCF_OLDEST);
     self->count = blob[5];
-    const uint8_t *at = blob + HEADER;
+    blob += HEADER;
     for (ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
-        r->age = ucf_min((int32_t)get(at, 4) + elapsed_s, UCF_OLDEST);
-        r->pressure[0] = get_signed(at + 4);
-        r->pressure[1] = get_signed(at + 6);
-        at += 8;
-        for (int i = 0; i < UCF_FEATURES; i++, at += 2) {
-            r->feature[i] = get_signed(at);
+        r->age = ucf_limit((get(blob) & 65535) + 65536 * blob[2] + elapsed_s, UCF_OLDEST);
+        blob += 4;
+        for (int i = 0; i < UCF_FEATURES + 2; i++, blob += 2) {
+            r->value[i] = (int16_t)get(blob);
         }
     }
     ucf_estimator_refit(self);

@@ -2,20 +2,20 @@
 
 #include "fixed.h"
 
-#define EXPIRY_S 172800L
+#define EXPIRY_S 172800
 #define FEWEST_BEATS 3
 
 void ucf_estimator_init(ucf_estimator *self, int32_t model) {
     ucf_zero(self, sizeof *self);
-    self->model = model;
+    self->line[0].index = self->line[1].index = model - 1;
     ucf_features_init(&self->features);
 }
 
 void ucf_estimator_refit(ucf_estimator *self) {
-    if (self->count != 0) {
-        ucf_fusion_fit(&self->fusion, self->readings, (int)self->count, &self->features);
-        if (self->model != UCF_MODEL_FUSED) {
-            ucf_regression_fit(&self->line, self->readings, (int)self->count, (int)self->model - 1);
+    for (int p = 0; p < 2 && self->count != 0; p++) {
+        ucf_fusion_fit(&self->fusion, self->readings, (int)self->count, p);
+        if (self->line[p].index >= 0) {
+            ucf_regression_fit(&self->line[p], self->readings, self->count, p);
         }
     }
 }
@@ -27,36 +27,35 @@ void ucf_estimator_second(ucf_estimator *self) {
     }
 }
 
-UCF_NOINLINE static ucf_withheld estimate(ucf_estimator *self, ucf_beat *beat) {
-    int32_t fused[2];
+static ucf_withheld estimate(ucf_estimator *self, ucf_beat *beat) {
+    int32_t pressure[2];
     int32_t variance[2];
     if (self->count == 0) {
         return UCF_UNCALIBRATED;
     }
-    if (self->readings[self->fusion.anchor].age >= EXPIRY_S) {
+    if (self->readings->age >= EXPIRY_S) {
         return UCF_EXPIRED;
     }
     if (beat->flags != 0 || self->features.beats[UCF_F_RATE] < FEWEST_BEATS) {
         return UCF_UNRELIABLE;
     }
-    ucf_fusion_at(&self->fusion, self->readings, &self->features, fused, variance);
-    int32_t pressure[2] = {fused[0], fused[1]};
-    const int index = (int)self->model - 1;
-    if ((index >= 0 && !ucf_regression_at(&self->line, self->features.now[index], index, pressure)) ||
-        !ucf_reading_possible(pressure[0], pressure[1])) {
-        return UCF_UNRELIABLE;
+    ucf_fusion_at(&self->fusion, &self->features, self->readings->age, pressure, variance);
+    for (int p = 0; p < 2 && self->line[p].index >= 0; p++) {
+        /* A paper's line is taken to err further by what it differs from the fused estimate. */
+        const int32_t line = ucf_regression_at(&self->line[p], self->features.now);
+        const int32_t apart = ucf_limit(line - pressure[p], 8191);
+        pressure[p] = line;
+        variance[p] += apart * apart;
     }
-    for (int p = 0; p < 2; p++) {
-        /* A paper's line is expected to be wrong by as much again as it differs from the fused estimate. */
-        const int32_t apart = ucf_min(ucf_abs(pressure[p] - fused[p]), 3000);
-        variance[p] = ucf_sqrt(variance[p] + apart * apart);
+    if (!ucf_reading_possible(pressure[0], pressure[1])) {
+        return UCF_UNRELIABLE;
     }
     beat->sbp = pressure[0];
     beat->dbp = pressure[1];
-    beat->map = ucf_div(pressure[0] + 2 * pressure[1] + 1, 3);
-    beat->sbp_sd = variance[0];
-    beat->dbp_sd = variance[1];
-    beat->map_sd = ucf_div(variance[0] + 2 * variance[1], 3);
+    beat->map = ucf_div(beat->sbp + 2 * beat->dbp + 1, 3);
+    beat->sbp_sd = ucf_sqrt(variance[0]);
+    beat->dbp_sd = ucf_sqrt(variance[1]);
+    beat->map_sd = ucf_div(beat->sbp_sd + 2 * beat->dbp_sd, 3);
     return UCF_GIVEN;
 }
 
@@ -80,9 +79,9 @@ ucf_status ucf_estimator_cuff(ucf_estimator *self, int32_t sbp, int32_t dbp) {
         ucf_copy(r, r - 1, sizeof *r);
     }
     newest->age = 0;
-    newest->pressure[0] = (int16_t)sbp;
-    newest->pressure[1] = (int16_t)dbp;
-    ucf_copy(newest->feature, self->features.now, sizeof newest->feature);
+    newest->value[UCF_FEATURES] = (int16_t)sbp;
+    newest->value[UCF_FEATURES + 1] = (int16_t)dbp;
+    ucf_copy(newest->value, self->features.now, sizeof self->features.now);
     ucf_estimator_refit(self);
     return UCF_OK;
 }

@@ -4,7 +4,6 @@
 
 #define STALE_S 15
 #define HEIGHTS 5
-#define GAIN_STEP 3072 /* 0.75 octave from one beat to the next is the sensor's doing */
 
 /* 4096 / n, the share of the nth beat in an average. */
 static const int16_t share[8] = {4096, 2048, 1365, 1024, 819, 683, 585, 512};
@@ -12,14 +11,13 @@ static const int16_t share[8] = {4096, 2048, 1365, 1024, 819, 683, 585, 512};
 static const int16_t height_time[HEIGHTS] = {256, 1024, 2048, 4096, 6144};
 
 void ucf_features_init(ucf_features *self) {
-    ucf_zero(self, sizeof *self);
     for (int i = 0; i < UCF_FEATURES; i++) {
         self->now[i] = UCF_ABSENT;
     }
 }
 
 void ucf_features_second(ucf_features *self) {
-    ucf_sawtooth_second(&self->sawtooth);
+    self->sawtooth.left -= self->sawtooth.left != 0;
     for (int i = 0; i < UCF_FEATURES; i++) {
         if (self->beats[i] != 0 && ++self->idle[i] == STALE_S) {
             self->beats[i] = 0;
@@ -29,7 +27,10 @@ void ucf_features_second(ucf_features *self) {
 }
 
 static void average(ucf_features *self, int index, int32_t value) {
-    value = ucf_clamp(value, -32767, 32767);
+    if (value == UCF_NONE) {
+        return;
+    }
+    value = ucf_limit(value, 32767);
     const int32_t change = ucf_feature_change(value, self->now[index], index);
     const int before = change == UCF_NONE ? 0 : (int)ucf_min(self->beats[index], 7);
     if (before != 0) {
@@ -39,22 +40,6 @@ static void average(ucf_features *self, int index, int32_t value) {
     self->now[index] = (int16_t)value;
     self->beats[index] = (uint8_t)(before + 1);
     self->idle[index] = 0;
-}
-
-/* log2 of the amplitude over the usual one, so that neither the sensor's gain nor a step in it matters. */
-static int32_t swell(ucf_features *self, int32_t amplitude) {
-    const int32_t log = ucf_log2(amplitude);
-    int32_t before = self->now[UCF_F_AMPLITUDE];
-    if (before == UCF_ABSENT) {
-        before = 0;
-        self->usual_beats = 0;
-    }
-    if (ucf_abs(log - ucf_shr(self->usual, 4) - before) > GAIN_STEP) {
-        self->usual = 16 * (log - before);
-    }
-    self->usual_beats += self->usual_beats < 256;
-    self->usual += ucf_div(16 * log - self->usual, self->usual_beats);
-    return ucf_clamp(log - ucf_shr(self->usual, 4), -UCF_ONE, UCF_ONE);
 }
 
 /* The sharpest upward bend between the top and three quarters of the period: the dicrotic notch, or what is
@@ -87,13 +72,10 @@ void ucf_features_beat(ucf_features *self, const ucf_beat *beat, const ucf_shape
     if (beat->phase_shift != UCF_NONE) {
         average(self, UCF_F_PHASE, ucf_shr(beat->phase_shift, 2));
     }
-    if (beat->section_ratio != UCF_NONE) {
-        average(self, UCF_F_SECTIONS, beat->section_ratio);
-    }
+    average(self, UCF_F_SECTIONS, beat->section_ratio);
     average(self, UCF_F_RATE, 8 * beat->rate);
-    average(self, UCF_F_AMPLITUDE, swell(self, beat->amplitude));
-    average(self, UCF_F_SLOPE, ucf_log2(beat->slope) >> 1);
-    average(self, UCF_F_WIDTH, ucf_log2(beat->width) >> 1);
+    average(self, UCF_F_SLOPE, beat->slope);
+    average(self, UCF_F_WIDTH, beat->width);
     average(self, UCF_F_THIRD, ucf_ratio(at_foot->amplitude[2], at_foot->amplitude[0], 12));
     /* The 4 % keeps the logarithm calm on a pulse with no notch. */
     average(self, UCF_F_NOTCH, ucf_log2(notch(shape->point) + 164) >> 1);

@@ -5,6 +5,10 @@
 /* No pressure moves an arrival time by 0.2 s: it was timed from another R peak. */
 #define OTHER_PEAK 2560
 
+int32_t ucf_limit(int32_t x, int32_t limit) {
+    return ucf_clamp(x, -limit, limit);
+}
+
 bool ucf_reading_possible(int32_t sbp, int32_t dbp) {
     return sbp >= 400 && sbp <= 3000 && dbp >= 150 && dbp <= 2000 && sbp - dbp >= 50;
 }

@@ -1,18 +1,19 @@
-/* What tools/fit_weights.py fits on a population. Pairs are for SBP and DBP. */
+/* What tools/fit_weights.py fits on a population. */
 #ifndef UNCUFF_WEIGHTS_H
 #define UNCUFF_WEIGHTS_H
 
 #include "uncuff/fusion.h"
 
 typedef struct {
-    int16_t mean[2];                /* 0.1 mmHg */
-    int16_t steady;                 /* what the arrival time gains without a sawtooth, with 8 fraction bits */
-    int16_t scale[UCF_FUSED];       /* 2^18 over a feature's usual change */
-    int16_t weight[2][UCF_FUSED];   /* 0.1 mmHg for a usual change, with 4 fraction bits */
-    int16_t variance[2][UCF_TERMS]; /* 0.01 mmHg^2 for a term of 256; none is negative */
-    int16_t slope[2][4];            /* of each paper's line, as in ucf_regression */
+    int16_t mean;                /* 0.1 mmHg */
+    int16_t weight[UCF_FUSED];   /* 0.1 mmHg for a step of each feature, with 4 fraction bits */
+    int16_t variance[UCF_TERMS]; /* 0.01 mmHg^2 for a term of 256; none is negative */
+    int16_t slope[4];            /* of each paper's line, as in ucf_regression */
 } ucf_population;
 
-extern const ucf_population ucf_weights;
+/* 2^18 over each feature's step: its usual change in a few minutes, or 0.3 of that for the arrival time. */
+extern const int16_t ucf_scale[UCF_FUSED];
+/* For SBP and DBP. */
+extern const ucf_population ucf_weights[2];
 
 #endif

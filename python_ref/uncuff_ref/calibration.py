@@ -1,7 +1,6 @@
 """A person's calibration as bytes. docs/calibration.md gives the layout."""
 
 import struct
-from array import array
 from binascii import crc32
 
 from . import types
@@ -9,14 +8,14 @@ from .estimator import Estimator
 from .reading import OLDEST, READINGS, Reading, possible
 from .types import const
 
-BLOB_SIZE = 320
+BLOB_SIZE = 300
 
 _MAGIC = b"UCFC"
 _VERSION = const(1)
-_HEADER = const(12)
-_READING = "<I17h"
-_STRIDE = const(38)
-_SUMMED = const(316)
+_HEADER = const(8)
+_READING = "<I16h"
+_STRIDE = const(36)
+_SUMMED = const(296)
 _UNKNOWN_S = const(14400)  # the age that a load of unknown delay adds
 
 
@@ -27,7 +26,7 @@ def _checksum(blob: bytes) -> bytes:
 def save(estimator: Estimator) -> bytes:
     blob = _MAGIC + bytes([_VERSION, len(estimator.readings)]) + bytes(_HEADER - 6)
     for reading in estimator.readings:
-        blob += struct.pack(_READING, reading.age, *(reading.pressure + tuple(reading.feature)))
+        blob += struct.pack(_READING, reading.age, *reading.value)
     blob += bytes(_SUMMED - len(blob))
     return blob + _checksum(blob)
 
@@ -43,14 +42,13 @@ def load(estimator: Estimator, blob: bytes, elapsed_s: int) -> int:
     if blob[_SUMMED:] != _checksum(blob) or blob[4] != _VERSION or blob[5] > READINGS:
         return types.BLOB_CORRUPT
     readings = []
-    newer = 0
     for i in range(blob[5]):
         words = struct.unpack_from(_READING, blob, _HEADER + _STRIDE * i)
-        if not newer <= words[0] <= OLDEST or not possible(words[1], words[2]):
+        if words[0] > OLDEST or not possible(words[-2], words[-1]):
             return types.BLOB_CORRUPT
-        newer = words[0]
-        age = min(newer + (_UNKNOWN_S if elapsed_s < 0 else elapsed_s), OLDEST)
-        readings.append(Reading(age, words[1], words[2], array("h", words[3:])))
+        readings.append(
+            Reading(min(words[0] + (_UNKNOWN_S if elapsed_s < 0 else elapsed_s), OLDEST), words[1:])
+        )
     estimator.readings = readings
     estimator.refit()
     return types.OK

@@ -16,8 +16,7 @@ _FEWEST_BEATS = const(3)
 
 class Estimator:
     def __init__(self, model: int) -> None:
-        self.model = model
-        self.line = Regression()
+        self.line = [Regression(model - 1), Regression(model - 1)]  # the index is -1 under the fused model
         self.features = Features()
         self.fusion = Fusion()
         self.readings: list[Reading] = []  # newest first
@@ -25,9 +24,10 @@ class Estimator:
     def refit(self) -> None:
         """Call after writing `readings` from outside."""
         if self.readings:
-            self.fusion.fit(self.readings, self.features)
-            if self.model != types.MODEL_FUSED:
-                self.line.fit(self.readings, self.model - 1)
+            self.fusion.fit(self.readings)
+            if self.line[0].index >= 0:
+                for p in range(2):
+                    self.line[p].fit(self.readings, p)
 
     def second(self) -> None:
         """Call once for each second of stream time."""
@@ -40,22 +40,22 @@ class Estimator:
         """Fills in the pressures from the features as they stand, or returns why not."""
         if not self.readings:
             return types.UNCALIBRATED
-        if self.readings[self.fusion.anchor].age >= _EXPIRY_S:
+        if self.readings[0].age >= _EXPIRY_S:
             return types.EXPIRED
         if beat.flags or self.features.beats[RATE] < _FEWEST_BEATS:
             return types.UNRELIABLE
-        fused = [0, 0]
+        pressure = [0, 0]
         variance = [0, 0]
-        self.fusion.at(self.readings, self.features, fused, variance)
-        pressure = fused[:]
-        index = self.model - 1
-        if index >= 0 and not self.line.at(self.features.now[index], index, pressure):
-            return types.UNRELIABLE
+        self.fusion.at(self.features, self.readings[0].age, pressure, variance)
+        if self.line[0].index >= 0:
+            for p in range(2):
+                # A paper's line is taken to err further by what it differs from the fused estimate.
+                line = self.line[p].at(self.features.now)
+                variance[p] += min(abs(line - pressure[p]), 8191) ** 2
+                pressure[p] = line
         if not possible(pressure[0], pressure[1]):
             return types.UNRELIABLE
-        # A paper's line is expected to be wrong by as much again as it differs from the fused estimate.
-        beat.sbp_sd = sqrt(variance[0] + min(abs(pressure[0] - fused[0]), 3000) ** 2)
-        beat.dbp_sd = sqrt(variance[1] + min(abs(pressure[1] - fused[1]), 3000) ** 2)
+        beat.sbp_sd, beat.dbp_sd = sqrt(variance[0]), sqrt(variance[1])
         beat.sbp, beat.dbp = pressure
         beat.map = (beat.sbp + 2 * beat.dbp + 1) // 3
         beat.map_sd = (beat.sbp_sd + 2 * beat.dbp_sd) // 3
@@ -72,7 +72,8 @@ class Estimator:
             return types.BAD_CUFF
         if self.features.beats[RATE] < _FEWEST_BEATS:
             return types.NO_SIGNAL
-        self.readings = [Reading(0, sbp, dbp, self.features.now)] + self.readings[: READINGS - 1]
+        newest = Reading(0, tuple(self.features.now) + (sbp, dbp))
+        self.readings = [newest] + self.readings[: READINGS - 1]
         self.refit()
         return types.OK
 

@@ -11,7 +11,6 @@ from .shape import Shape
 from .types import NONE, ONE, Beat, const
 
 _STALE_S = const(15)
-_GAIN_STEP = const(3072)  # 0.75 octave from one beat to the next is the sensor's doing
 _SHARE = (4096, 2048, 1365, 1024, 819, 683, 585, 512)  # 4096 / n, the share of the nth beat in an average
 _HEIGHT_TIME = (256, 1024, 2048, 4096, 6144)  # 20, 80, 160, 320 and 480 ms after the steepest upstroke
 
@@ -35,11 +34,12 @@ class Features:
         self.beats = bytearray(FEATURES)
         self.idle = bytearray(FEATURES)
         self.now = array("h", [ABSENT] * FEATURES)
-        self.rough = self.usual = self.usual_beats = 0
+        self.rough = 0
         self.sawtooth = Sawtooth()
 
     def second(self) -> None:
-        self.sawtooth.second()
+        if self.sawtooth.left:
+            self.sawtooth.left -= 1
         for i in range(FEATURES):
             if self.beats[i]:
                 self.idle[i] += 1
@@ -48,6 +48,8 @@ class Features:
                     self.now[i] = ABSENT
 
     def _average(self, index: int, value: int) -> None:
+        if value == NONE:
+            return
         value = max(-32767, min(value, 32767))
         step = change(value, self.now[index], index)
         before = 0 if step == NONE else min(self.beats[index], 7)
@@ -57,18 +59,6 @@ class Features:
         self.now[index] = value
         self.beats[index] = before + 1
         self.idle[index] = 0
-
-    def _swell(self, amplitude: int) -> int:
-        """log2 of the amplitude over the usual one, so that neither the gain nor a step in it matters."""
-        log = log2(amplitude)
-        before = self.now[reading.AMPLITUDE]
-        if before == ABSENT:
-            before = self.usual_beats = 0
-        if abs(log - (self.usual >> 4) - before) > _GAIN_STEP:
-            self.usual = 16 * (log - before)
-        self.usual_beats = min(self.usual_beats + 1, 256)
-        self.usual += div(16 * log - self.usual, self.usual_beats)
-        return clamp(log - (self.usual >> 4), -ONE, ONE)
 
     def beat(self, beat: Beat, shape: Shape, at_foot: Harmonics) -> None:
         """Takes every beat. Only a good one's shape and harmonics are read."""
@@ -81,12 +71,10 @@ class Features:
             average(reading.ARRIVAL, self.sawtooth.remove(beat.pat))
         if beat.phase_shift != NONE:
             average(reading.PHASE, beat.phase_shift >> 2)
-        if beat.section_ratio != NONE:
-            average(reading.SECTIONS, beat.section_ratio)
+        average(reading.SECTIONS, beat.section_ratio)
         average(reading.RATE, 8 * beat.rate)
-        average(reading.AMPLITUDE, self._swell(beat.amplitude))
-        average(reading.SLOPE, log2(beat.slope) >> 1)
-        average(reading.WIDTH, log2(beat.width) >> 1)
+        average(reading.SLOPE, beat.slope)
+        average(reading.WIDTH, beat.width)
         average(reading.THIRD, ratio(at_foot.amplitude[2], at_foot.amplitude[0], 12))
         # The 4 % keeps the logarithm calm on a pulse with no notch.
         average(reading.NOTCH, log2(_notch(shape) + 164) >> 1)

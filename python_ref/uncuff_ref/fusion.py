@@ -1,4 +1,4 @@
-"""The default model: the population's weights on 13 features, corrected by the person's own readings.
+"""The default model: the population's weights on 12 features, corrected by the person's own readings.
 
 docs/pressure.md gives the method, and core_c/src/fusion.c the bounds.
 """
@@ -7,191 +7,157 @@ from array import array
 
 from .features import Features
 from .fixed import LIMIT, clamp, div, log2, mul, ratio
-from .reading import ABSENT, RATE, SECTIONS, Reading, change
+from .reading import ABSENT, ARRIVAL, FEATURES, RATE, SECTIONS, Reading, change
 from .types import NONE, const
-from .weights import Weights
+from .weights import SCALE, WEIGHTS
 
-FUSED = 13  # the features from SECTIONS on
+FUSED = 12  # the features from SECTIONS on
 TERMS = 8
-
-_ARRIVAL = const(12)
 HORIZON_S = 1024  # pressure settles toward the person's mean for this long after a reading
-_HORIZON = const(1291)  # doublings(HORIZON_S)
-# The prior on a person's readings, in mmHg^2 with 8 fraction bits.
+
+_HORIZON = const(1291)  # _doublings(HORIZON_S)
+# The prior on a person's readings, in mmHg^2 with 8 fraction bits. Each weight has a variance of 0.5.
 _SPREAD = const(131072)  # 512, among people and over time
 _DRIFT = const(20)  # of which two readings share this much less for each doubling of the time between
-_ASIDE = const(0x20000000)  # 2^21, in a reading that is set aside
 _NOISE = const(1024)  # 4, in a reading alone
-_FREEDOM = (1,) * 12 + (12,)  # the variance of each weight among people, in mmHg^2 with 1 fraction bit
 
 
-def doublings(seconds: int) -> int:
+def _doublings(seconds: int) -> int:
     """log2(1 + seconds / 32) with 8 fraction bits."""
-    return (log2(abs(seconds) + 32) >> 4) - 1280
+    return int(log2(abs(seconds) + 32) >> 4) - 1280
 
 
 def shared(seconds: int) -> int:
     """The covariance of two readings that far apart, with no change in the features."""
-    return _SPREAD - _DRIFT * doublings(seconds)
+    return int(_SPREAD - _DRIFT * _doublings(seconds))
 
 
-def _weigh(weight: "list[int] | tuple[int, ...]", offset: list[int]) -> int:
-    """In 0.1 mmHg."""
-    total = 512
+def _dot(a: list[int], b: list[int]) -> int:
+    total = 0
     for f in range(FUSED):
-        total += weight[f] * offset[f]
-    return total >> 10
+        total += a[f] * b[f]
+    return total
 
 
-def _less(x: int, a: int, b: int) -> int:
-    return clamp(x - mul(a, b, 20), -LIMIT, LIMIT)
+def _conflict(a: list[list[int]], i: int, j: int) -> bool:
+    """Whether two readings differ by more than sqrt(least^2 + 8 times the variance of their difference).
 
-
-def _borne_out(readings: list[Reading], rest: list[list[int]]) -> list[bool]:
-    """Whether one of the four nearest readings bears each out.
-
-    Two readings agree within 35 mmHg of SBP, more with the time between them and the change that the
-    features explain; DBP gets 3/4 of that.
+    `least` is 30 mmHg, or 45 for the newest reading, which nothing later can yet bear out.
     """
-    kept = [False] * len(readings)
-    for i in range(1, len(readings)):
-        for j in range(max(i - 2, 0), i):
-            apart = rest[i][0] - rest[j][0]
-            limit = 350 + ((3 * doublings(readings[i].age - readings[j].age)) >> 5)
-            limit += abs(readings[i].pressure[0] - readings[j].pressure[0] - apart)
-            if abs(apart) <= limit and 4 * abs(rest[i][1] - rest[j][1]) <= 3 * limit:
-                kept[i] = kept[j] = True
-    if any(kept):
-        return kept
-    if len(readings) == 2:  # the likelier of the two
-        older = abs(rest[1][0]) + abs(rest[1][1]) < abs(rest[0][0]) + abs(rest[0][1])
-        return [not older, older]
-    return [True] * len(readings)
+    apart = min(abs(a[i][-1] - a[j][-1]), 32767)
+    return apart * apart > (90000 if i else 202500) + 25 * ((a[i][i] + a[j][j] - 2 * a[i][j]) >> 3)
 
 
-def _solve(covariance: list[list[int]], rest: list[list[int]]) -> int:
-    """Turns `rest` into covariance^-1 rest, with 16 fraction bits, by an L D L' factorisation in place.
+def _set_aside(a: list[list[int]]) -> None:
+    """A reading in conflict with the two nearest to it is replaced by the nearer for the rest of the fit.
 
-    Returns the sum of the squared surprises in SBP after the first reading, in units of 1/25600.
+    Of only two readings, that is the one further from the population's mean.
     """
-    count = len(rest)
+    count = len(a)
+    for i in range(count if count > 1 else 0):
+        near = i + 1 if i + 1 < count else i - 1
+        other = near if count == 2 else (2 if i == 0 else (i - 1 if i + 1 < count else i - 2))
+        if (
+            _conflict(a, i, near)
+            and _conflict(a, i, other)
+            and (count > 2 or abs(a[i][-1]) > abs(a[near][-1]))
+        ):
+            a[i][-1] = a[near][-1]
+
+
+def _eliminate(a: list[list[int]]) -> int:
+    """Gauss-Jordan elimination, with 8 fraction bits in the last column. Returns the squared surprises."""
     surprise = 0
-    for i in range(count):
-        pivot = max(covariance[i][i], _NOISE)
-        unexplained = rest[i][0]
-        # From the last row up, so that column i still holds its old values in the rows above.
-        for j in range(count - 1, i, -1):
-            lower = covariance[j]
-            factor = ratio(lower[i], pivot, 20)
-            for k in range(i + 1, j + 1):
-                lower[k] = _less(lower[k], factor, covariance[k][i])
-            lower[i] = factor
-            rest[j] = [_less(rest[j][p], factor, rest[i][p]) for p in range(2)]
-        rest[i] = [ratio(value, pivot, 16) for value in rest[i]]
-        if i > 0:
-            surprise += min(mul(unexplained, rest[i][0], 16), 409600)
-    for j in range(count - 1, 0, -1):
-        for i in range(j):
-            rest[i] = [_less(rest[i][p], covariance[j][i], rest[j][p]) for p in range(2)]
+    for i, known in enumerate(a):
+        pivot = max(known[i], _NOISE)
+        surprise += min(mul(known[-1], ratio(known[-1], pivot, 16), 16), 409600)
+        for row in a:
+            if row is not known:
+                factor = ratio(row[i], pivot, 20)
+                for k in range(i + 1, len(row)):
+                    row[k] = clamp(row[k] - mul(factor, known[k], 20), -LIMIT, LIMIT)
     return surprise
+
+
+class Person:
+    """What the readings teach about one pressure."""
+
+    def __init__(self) -> None:
+        self.start = self.doubt = self.settle = self.misfit = 0
+        self.weight = [0] * FUSED
+        self.terms = [0] * TERMS  # of the last variance, which the fit of the weights reads
 
 
 class Fusion:
     def __init__(self) -> None:
-        self.population = Weights  # cross-validation puts others here
-        self.anchor = self.misfit = 0
-        self.settle = [0, 0]
+        self.scale, self.population = SCALE, WEIGHTS  # cross-validation puts others here
         self.origin = [0] * FUSED
-        self.weight = [[0] * FUSED, [0] * FUSED]
-        self.terms = [[0] * TERMS, [0] * TERMS]  # of the last variances, which the fit of the weights reads
+        self.person = [Person(), Person()]
 
-    def measure(self, feature: "array[int]", features: Features) -> list[int]:
-        """How far each feature lies from the origin: usual changes with 6 fraction bits, within +-2047."""
-        scale = self.population.scale
-        offset = [0] * FUSED
+    def offsets(self, features: "array[int]") -> list[int]:
+        """How far each fused feature lies from the origin: steps with 6 fraction bits, within +-8191."""
+        found = [0] * FUSED
         for f in range(FUSED):
-            x = change(feature[f + SECTIONS], self.origin[f], f + SECTIONS)
-            x = 0 if x == NONE else (x * scale[f] + 2048) >> 12
-            if f == _ARRIVAL:
-                x += mul(x * self.population.steady, max(-features.sawtooth.evidence, 0), 17)
-            elif not -128 <= x <= 128:
-                x = (x + (128 if x > 0 else -128)) >> 1  # half the slope beyond two usual changes
-            offset[f] = max(-2047, min(x, 2047))
-        return offset
+            x = change(features[f + SECTIONS], self.origin[f], f + SECTIONS)
+            if x != NONE:
+                x = (x * self.scale[f]) >> 12
+                if f != FUSED - 1 and not -128 <= x <= 128:
+                    x = (x + (129 if x > 0 else -127)) >> 1  # half the slope beyond two steps
+                found[f] = x if -8191 <= x <= 8191 else clamp(x, -8191, 8191)
+        return found
 
-    def _start(
-        self, readings: list[Reading], anchor: int, features: Features
-    ) -> tuple[list[list[int]], list[list[int]]]:
-        """The readings' offsets from `anchor`, and what the population's weights leave unexplained."""
-        self.anchor = anchor
-        self.origin = list(readings[anchor].feature)[SECTIONS:]
-        mean, weight = self.population.mean, self.population.weight
-        offsets = [self.measure(reading.feature, features) for reading in readings]
-        return offsets, [
-            [reading.pressure[p] - mean[p] - _weigh(weight[p], offset) for p in range(2)]
-            for reading, offset in zip(readings, offsets)
-        ]
-
-    def fit(self, readings: list[Reading], features: Features) -> None:
-        """Takes one reading or more, newest first."""
-        offsets, rest = self._start(readings, 0, features)
-        kept = _borne_out(readings, rest)
-        if not kept[0]:
-            offsets, rest = self._start(readings, kept.index(True), features)
-        covariance = []
-        for i, reading in enumerate(readings):
-            row = []
+    def fit(self, readings: list[Reading]) -> None:
+        """Fits both pressures to one reading or more, newest first."""
+        self.origin = list(readings[0].value)[SECTIONS:FEATURES]
+        offsets = [self.offsets(reading.value) for reading in readings]
+        count = len(readings)
+        covariance = [[_NOISE * (i == j) for j in range(count)] for i in range(count)]
+        for i in range(count):
             for j in range(i + 1):
-                alike = sum(_FREEDOM[f] * offsets[i][f] * offsets[j][f] for f in range(FUSED))
-                row.append(shared(reading.age - readings[j].age) + (alike >> 5))
-            row[i] += _NOISE if kept[i] else _ASIDE
-            covariance.append(row)
-            rest[i] = [256 * value for value in rest[i]]
-        self.misfit = div(_solve(covariance, rest), 100 * len(readings))
-        anchor = readings[self.anchor]
-        for p in range(2):
-            weight = self.weight[p] = list(self.population.weight[p])
-            settle = self.population.mean[p] - anchor.pressure[p]
-            for i, reading in enumerate(readings):
-                settle += mul(shared(reading.age - anchor.age + HORIZON_S), rest[i][p], 24)
+                covariance[i][j] += (_dot(offsets[i], offsets[j]) >> 5) + shared(
+                    readings[i].age - readings[j].age
+                )
+                covariance[j][i] = covariance[i][j]
+        for p, person in enumerate(self.person):
+            mean = self.population[p].mean
+            weight = person.weight = list(self.population[p].weight)
+            # Beside the covariances stands what the population's weights leave unexplained.
+            a = [
+                row + [reading.value[FEATURES + p] - mean - (_dot(offset, weight) >> 10)]
+                for row, reading, offset in zip(covariance, readings, offsets)
+            ]
+            _set_aside(a)
+            person.start = mean + a[0][-1]
+            person.doubt = clamp((readings[0].value[FEATURES + p] - person.start) >> 1, -8191, 8191)
+            settle = -a[0][-1]
+            for row in a:
+                row[-1] *= 256
+            person.misfit = div(_eliminate(a), 100 * count)
+            for i, row in enumerate(a):
+                pull = ratio(row[-1], row[i], 16)
+                settle += mul(shared(readings[i].age - readings[0].age + HORIZON_S), pull, 24)
                 for f in range(FUSED):
-                    learnt = mul(_FREEDOM[f] * offsets[i][f], rest[i][p], 19)
-                    weight[f] = clamp(weight[f] + learnt, -32767, 32767)
-            self.settle[p] = clamp(settle, -3000, 3000)
+                    weight[f] = clamp(weight[f] + mul(offsets[i][f], pull, 19), -8191, 8191)
+            person.settle = clamp(settle, -8191, 8191)
 
-    def at(
-        self, readings: list[Reading], features: Features, pressure: list[int], variance: list[int]
-    ) -> None:
-        """Writes SBP and DBP in 0.1 mmHg, and their variances in 0.01 mmHg^2."""
-        for f in range(FUSED):
-            now = features.now[f + SECTIONS]
-            doubtful = now != ABSENT and (self.origin[f] == ABSENT or f == _ARRIVAL)
-            if doubtful and change(now, self.origin[f], f + SECTIONS) == NONE:
-                self.origin[f] = now
-        offset = self.measure(features.now, features)
-        distance = (sum(map(abs, offset)) - abs(offset[_ARRIVAL])) >> 2
-        anchor = readings[self.anchor]
-        time = doublings(anchor.age)
+    def at(self, features: Features, age: int, pressure: list[int], variance: list[int]) -> None:
+        """Writes SBP and DBP in 0.1 mmHg and their variances in 0.01 mmHg^2, `age` s after the reading."""
+        # An ECG that comes after the reading, or is paired anew, counts from where it then stands.
+        arrival = features.now[ARRIVAL]
+        if arrival != ABSENT and change(arrival, self.origin[-1], ARRIVAL) == NONE:
+            self.origin[-1] = arrival
+        offsets = self.offsets(features.now)
+        distance = sum(map(abs, offsets)) - abs(offsets[-1])
+        distance = (distance * (3 if arrival == ABSENT else 2)) >> 6  # shape alone says less
+        time = _doublings(age)
         early = min(time, _HORIZON)
-        poor = min(features.rough >> 4, 256) + 32 * (8 - features.beats[RATE])
-        common = [
-            256,
-            early,
-            time - early,
-            distance,
-            (distance * early) >> 8,
-            (self.misfit * early) >> 8,
-            poor,
-        ]
-        for p in range(2):
-            step = ((self.settle[p] * early * 51) >> 16) + _weigh(
-                self.weight[p], offset
-            )  # 65536 / 1291 = 50.8
-            size = min(abs(step), 1000)
-            pressure[p] = anchor.pressure[p] + step
-            terms = self.terms[p] = common + [(size * size) >> 5]
-            # The interval reaches to a newer reading that was set aside.
-            doubt = abs(readings[0].pressure[p] - anchor.pressure[p]) >> 1
-            variance[p] = doubt * doubt
-            for factor, term in zip(self.population.variance[p], terms):
+        poor = (features.rough >> 4) + 32 * (8 - features.beats[RATE])
+        common = [256, early, time - early, distance, (distance * early) >> 8, poor]
+        for p, person in enumerate(self.person):
+            settled = (person.settle * early * 51) >> 16  # 51 = 2^16 / _HORIZON
+            step = clamp(settled + ((_dot(offsets, person.weight) + 512) >> 10), -8191, 8191)
+            pressure[p] = person.start + step
+            person.terms = common + [(person.misfit * early) >> 8, 4 * abs(step)]
+            variance[p] = person.doubt * person.doubt  # the interval reaches a reading that was set aside
+            for factor, term in zip(self.population[p].variance, person.terms):
                 variance[p] += (factor * term) >> 8

@@ -5,7 +5,7 @@ from array import array
 from .types import NONE, const
 
 READINGS = 8
-FEATURES = 15
+FEATURES = 14
 ABSENT = -32768
 OLDEST = 0xFFFFFF
 
@@ -13,22 +13,20 @@ TRANSIT = 0
 PHASE = 1
 SECTIONS = 2
 RATE = 3
-AMPLITUDE = 4
-SLOPE = 5
-WIDTH = 6
-THIRD = 7
-NOTCH = 8
-HEIGHT = 9  # the first of five
-ARRIVAL = 14
+SLOPE = 4
+WIDTH = 5
+THIRD = 6
+NOTCH = 7
+HEIGHT = 8  # the first of five
+ARRIVAL = 13
 
 _OTHER_PEAK = const(2560)  # no pressure moves an arrival time by 0.2 s: it was timed from another R peak
 
 
 class Reading:
-    def __init__(self, age: int, sbp: int, dbp: int, feature: "array[int]") -> None:
+    def __init__(self, age: int, value: "tuple[int, ...]") -> None:
         self.age = age
-        self.pressure = (sbp, dbp)
-        self.feature = array("h", feature)
+        self.value = array("h", value)  # the features, then SBP and DBP in 0.1 mmHg
 
 
 def possible(sbp: int, dbp: int) -> bool:

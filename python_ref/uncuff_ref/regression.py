@@ -1,62 +1,57 @@
 """The papers' models: a straight line through one person's cuff readings, by least squares."""
 
-from .fixed import clamp, div, mul, ratio
-from .reading import ABSENT, TRANSIT, Reading, change
-from .types import NONE
-from .weights import Weights
+from array import array
 
-# The least range of a feature that gives a slope: 10 ms, 0.1 rad, 0.02 and 4 bpm.
-_LEAST_RANGE = (128, 261, 82, 320)
+from .fixed import clamp, div, mul, ratio
+from .reading import ABSENT, FEATURES, TRANSIT, Reading, change
+from .types import NONE
+from .weights import WEIGHTS
+
+# The least sum of squares that gives a slope: that of two readings 10 ms, 0.1 rad, 0.02 or 4 bpm apart.
+_LEAST_SQUARES = (8192, 34060, 3362, 51200)
 
 
 class Regression:
-    def __init__(self) -> None:
-        self.origin = ABSENT
-        self.centre = 0
-        self.level = [0, 0]
-        self.slope = [0, 0]
+    def __init__(self, index: int) -> None:
+        self.index = index
+        self.origin = self.level = self.slope = 0
 
-    def _position(self, feature: int, index: int) -> int:
-        """A feature's place on the line, within +-8191, or NONE.
+    def _position(self, features: "array[int]") -> int:
+        """The feature's place on the line, within +-8191, or NONE.
 
         For a transit time T this is T0 - T0^2 / T: linear in 1 / T, and close to T - T0, so that the
         population's slope holds under any fixed delay.
         """
-        step = change(feature, self.origin, index)
+        step = change(features[self.index], self.origin, self.index)
         if step == NONE:
             return NONE
-        if index == TRANSIT:
-            step = div(step * self.origin, feature)
+        if self.index == TRANSIT:
+            step = div(step * self.origin, features[TRANSIT])
         return clamp(step, -8191, 8191)
 
-    def fit(self, readings: list[Reading], index: int) -> None:
-        """Where the readings barely differ in the feature, the line has the population's slope."""
+    def fit(self, readings: list[Reading], p: int) -> None:
+        """Fits SBP (0) or DBP (1). Where the readings barely differ, the slope is the population's."""
+        n = sum_x = sum_y = squares = products = 0
         self.origin = ABSENT
-        places = []
-        used = []
         for reading in readings:
             if self.origin == ABSENT:
-                self.origin = reading.feature[index]
-            place = self._position(reading.feature[index], index)
-            if place != NONE:
-                places.append(place)
-                used.append(reading)
-        self.centre = div(sum(places), len(used))
-        offsets = [place - self.centre for place in places]
-        for p in range(2):
-            values = [reading.pressure[p] for reading in used]
-            self.level[p] = div(sum(values), len(used))
-            if not used or max(places) - min(places) < _LEAST_RANGE[index]:
-                self.slope[p] = Weights.slope[p][index]
-            else:
-                products = sum(offset * (value - self.level[p]) for offset, value in zip(offsets, values))
-                self.slope[p] = ratio(products, sum(offset * offset for offset in offsets), 12)
+                self.origin = reading.value[self.index]
+            x, y = self._position(reading.value), reading.value[FEATURES + p]
+            if x != NONE:
+                n += 1
+                sum_x += x
+                sum_y += y
+                squares += x * x
+                products += x * y
+        centre = ratio(sum_x, n, 12)
+        squares -= mul(sum_x, centre, 12)
+        if squares < _LEAST_SQUARES[self.index]:
+            self.slope = WEIGHTS[p].slope[self.index]
+        else:
+            self.slope = ratio(products - mul(sum_y, centre, 12), squares, 12)
+        self.level = div(sum_y - mul(self.slope, sum_x, 12), n)
 
-    def at(self, feature: int, index: int, pressure: list[int]) -> bool:
-        """Writes SBP and DBP. False when the feature is missing, now or from every reading."""
-        place = self._position(feature, index)
-        if place == NONE:
-            return False
-        for p in range(2):
-            pressure[p] = self.level[p] + mul(self.slope[p], place - self.centre, 12)
-        return True
+    def at(self, features: "array[int]") -> int:
+        """The pressure, or NONE when the feature is missing, now or from every reading."""
+        x = self._position(features)
+        return NONE if x == NONE else self.level + mul(self.slope, x, 12)

@@ -1,66 +1,31 @@
-"""Removes from the arrival time the sawtooth that some bedside monitors add, once it has shown itself.
+"""Removes from the arrival time the sawtooth that some bedside monitors add.
 
-The delay of their PPG climbs by 30 ms in 96 s and then falls back. Twelve guesses at its phase each follow
-the arrival time that they imply, and compete with one guess that there is no sawtooth.
+The delay of their PPG climbs by 30 ms in about 96 s, and then falls back at once. Nothing is removed except
+in the 128 s after such a fall.
 """
 
-from array import array
+from .types import const
 
-from .fixed import LIMIT, clamp, div
-from .reading import ARRIVAL, change
-from .types import NONE, const
-
-_PHASES = const(12)
-_PERIOD = const(96)
-# Costs count 1/16 of a unit of log likelihood. A beat pays 16 for each 5 ms that it is off.
-_SLIP = const(32)  # to move to the next phase or the previous
-_JUMP = const(128)  # to move to any phase, as where a record is spliced
-_TOLL = const(2)  # a beat, against the sawtooth, which has more freedom to fit noise
-_SEEN = const(64)
+_MEMORY_S = const(128)
+_SLACK = const(128)  # 10 ms
+_DEEPEST = const(320)  # 25 ms: no beat counts for more, so a fall takes two
+_FALLEN = const(300)  # 23 ms
+_BOTTOM = const(-170)  # the sawtooth just after a fall, from where it climbs 4 a second
+_TOP = const(128)
 
 
 class Sawtooth:
     def __init__(self) -> None:
-        self.clock = self.flat = self.evidence = self.best = 0
-        self.cost = array("h", [0] * _PHASES)
-        self.level = array("h", [0] * _PHASES)
-
-    def second(self) -> None:
-        self.clock = (self.clock + 1) % _PERIOD
+        self.left = 0  # seconds until the last fall is forgotten; the caller counts it down
+        self.level = self.fall = 0
 
     def remove(self, pat: int) -> int:
         """Takes the arrival time of each good beat, and returns it corrected."""
-        heights = [4 * ((self.clock + 8 * j) % _PERIOD) - 2 * _PERIOD for j in range(_PHASES)]
-        costs, levels = self.cost, self.level
-        if self.flat == 0 or change(pat, self.flat, ARRIVAL) == NONE:
-            self.flat = pat
-            for j in range(_PHASES):
-                levels[j] = pat - heights[j]
-        # A guess takes over from the best one, or from a neighbour, where that explains the beat for less.
-        leader = (_JUMP, levels[self.best])
-        before = (costs[-1] + _SLIP, levels[-1])
-        least = LIMIT
-        for j in range(_PHASES):
-            seen = pat - heights[j]
-            after = (j + 1) % _PHASES
-            cost = LIMIT
-            level = 0
-            for start, source in (costs[j], levels[j]), leader, before, (costs[after] + _SLIP, levels[after]):
-                if start < cost:
-                    start += min(abs(seen - source) >> 2, 80)
-                    if start < cost:
-                        cost, level = start, source
-            before = (costs[j] + _SLIP, levels[j])
-            costs[j] = cost
-            levels[j] = level + ((max(-192, min(seen - level, 192)) + 8) >> 4)
-            if cost < least:
-                least, self.best = cost, j
-        weighted = total = 0
-        for j in range(_PHASES):
-            costs[j] -= least
-            weight = 256 >> (costs[j] >> 4)
-            weighted += weight * heights[j]
-            total += weight
-        self.evidence = clamp(self.evidence + min(abs(pat - self.flat) >> 2, 80) - least - _TOLL, -512, 2047)
-        self.flat += (pat - self.flat + 4) >> 3
-        return pat - div(weighted, total) if self.evidence > _SEEN else pat
+        if self.level == 0:
+            self.level = pat
+        below = self.level - pat
+        self.level -= (below + 4) >> 3
+        self.fall = max(self.fall + min(below, _DEEPEST) - _SLACK, 0)
+        if self.fall > _FALLEN:
+            self.left, self.level, self.fall = _MEMORY_S, pat, 0
+        return pat - min(_BOTTOM + 4 * (_MEMORY_S - self.left), _TOP) if self.left else pat

@@ -1,7 +1,6 @@
 """The cross-validated figures, as the table that docs/pressure.md shows."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,7 +50,7 @@ def _column(traces: Sequence[Trace], tables: Sequence[Table], schedule: Schedule
     answered, moved = np.isfinite(sd[:, 0]), np.abs(held[:, 0]) >= LARGE
     inside = (np.abs(error) <= 1.96 * sd)[answered].mean(axis=0)
     right = ((held - error) * held)[moved, 0] > 0
-    blind = [replace(table, scale=Table().scale) for table in tables]
+    blind = [Table(weights=table.weights) for table in tables]
     blind_error = _run(traces, blind, schedule, each_beat=False)[1]
     return {
         "SBP RMSE over hold (95% interval)": _ratio(patient, error[:, 0], held[:, 0]),

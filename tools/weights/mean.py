@@ -1,22 +1,25 @@
 """Fits the weights that turn a change in the features into a change in pressure."""
 
+from array import array
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from uncuff._arterial import Floats
+from uncuff._arterial import WINDOW_S, Floats
 from uncuff_ref import fusion
-from uncuff_ref.reading import ABSENT, FEATURES, SECTIONS, change
+from uncuff_ref.reading import ABSENT, FEATURES, RATE, SECTIONS, change
 from uncuff_ref.types import NONE
 
-from .replay import estimator_with, restore
-from .table import Row, Table
+from .replay import estimator_with
+from .table import Population, Row, Table
 from .traces import Trace
 
 ANCHOR_EVERY = 3  # windows
+# People differ more in this weight than in the others. Weights share a prior, so its step is made smaller.
+ARRIVAL_STEP = 0.3
 RIDGE = 0.01
 HUBER = 30.0  # 3 mmHg
 QUIETEST = 1000.0  # 10 mmHg^2: no record counts as more predictable than this
@@ -30,6 +33,8 @@ class Pairs:
 
     record: NDArray[np.intp]
     patient: NDArray[np.intp]
+    anchor: NDArray[np.intp]
+    """Equal for pairs that share a reading."""
     block: NDArray[np.intp]
     """Equal for BLOCK windows in a row that share a reading."""
     lag_s: Floats
@@ -39,7 +44,7 @@ class Pairs:
     changes: Floats
     """Of every feature, in its own units."""
     offset: Floats
-    """Of the fused features, as the fusion measures them, in usual changes."""
+    """Of the fused features, as the fusion measures them, in steps."""
 
     def rows(self, kept: NDArray[np.bool_]) -> "Pairs":
         return Pairs(*(getattr(self, field.name)[kept] for field in fields(self)))
@@ -55,6 +60,11 @@ def _whole(values: Any) -> Row:
     return tuple(round(float(value)) for value in values)
 
 
+def _groups(*columns: Any) -> NDArray[np.intp]:
+    """A number for each distinct row."""
+    return np.unique(np.column_stack(columns), axis=0, return_inverse=True)[1].ravel()
+
+
 def pairs(traces: Sequence[Trace]) -> tuple[Pairs, Row]:
     """The pairs, and the scale of each fused feature, which no pressure enters."""
     found = [
@@ -62,24 +72,26 @@ def pairs(traces: Sequence[Trace]) -> tuple[Pairs, Row]:
         for record, trace in enumerate(traces)
         for first, anchor in list(enumerate(trace.windows))[::ANCHOR_EVERY]
         for window in trace.windows[first + 1 :]
-        if window.typical and anchor.at_end.now[SECTIONS + 1] != ABSENT
+        if window.typical and anchor.at_end.now[RATE] != ABSENT
     ]
     raw = [list(map(change, now.now, anchor.at_end.now, range(FEATURES))) for _, anchor, _, now in found]
     changes = np.where(np.equal(raw, NONE), 0.0, raw)
-    scale = _whole(2**18 / changes[:, SECTIONS:].std(axis=0))
-    estimator, offsets = estimator_with(Table(scale=scale)), []
+    steps = changes[:, SECTIONS:].std(axis=0)
+    steps[-1] *= ARRIVAL_STEP
+    scale = _whole(2**18 / steps)
+    measure, offsets = estimator_with(Table(scale)).fusion, []
     for _, anchor, _, now in found:
-        restore(estimator, now)
-        estimator.fusion.origin = list(anchor.at_end.now[SECTIONS:])
-        offsets.append(estimator.fusion.measure(estimator.features.now, estimator.features))
+        measure.origin = list(anchor.at_end.now[SECTIONS:])
+        offsets.append(measure.offsets(array("h", now.now)))
     record = np.array([row[0] for row in found])
-    lag_s = np.array([window.end_s - anchor.end_s for _, anchor, window, _ in found])
-    keys = np.column_stack([record, [row[1].end_s for row in found], (lag_s - 1) // (10 * BLOCK)])
-    block = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
-    reading, later = (np.array([row[i].pressure for row in found]) for i in (1, 2))  # type: ignore[attr-defined]
-    offset = np.divide(offsets, 64)
+    start_s, reading = np.array([row[1].end_s for row in found]), np.array([row[1].pressure for row in found])
+    lag_s = np.array([row[2].end_s for row in found]) - start_s
+    step = np.array([row[2].pressure for row in found]) - reading
+    anchors = _groups(record, start_s)
+    block = _groups(anchors, (lag_s - 1) // (BLOCK * WINDOW_S))
+    patient = patients(traces)[record]
     return Pairs(
-        record, patients(traces)[record], block, lag_s, reading, later - reading, changes, offset
+        record, patient, anchors, block, lag_s, reading, step, changes, np.divide(offsets, 64)
     ), scale
 
 
@@ -101,15 +113,18 @@ def _trust(data: Pairs, x: Floats, y: Floats) -> Floats:
 
 
 def _slow_slope(data: Pairs, x: Floats, y: Floats) -> float:
-    """The slope between means over whole blocks, in which the sawtooth and beat noise average out."""
+    """The slope among the means of whole blocks that share a reading. The sawtooth averages out of those."""
     whole = np.bincount(data.block) == BLOCK
-    x, y = (np.bincount(data.block, values)[whole] for values in (x, y))
+    x, y, anchor = (np.bincount(data.block, values)[whole] / BLOCK for values in (x, y, data.anchor))
+    group = np.unique(anchor, return_inverse=True)[1]
+    x = x - (np.bincount(group, x) / np.bincount(group))[group]
     return float(x @ y / (x @ x))
 
 
-def _weights(data: Pairs, p: int, mean: int) -> tuple[Floats, float]:
-    """The 13 weights for one pressure, and that of the arrival time over whole blocks."""
+def _population(data: Pairs, p: int, boost: float | None = None) -> tuple[Population, float]:
+    """The weights for one pressure, and `boost`: by what jitter had shrunk the arrival time's."""
     pulse, arrival, step = data.offset[:, :-1], data.offset[:, -1], data.step[:, p]
+    mean = round(float(np.mean(data.reading[:, p] + step)))
     trust = _trust(data, pulse, step)
     # The robust fit finds the direction but shrinks the size, so the size comes from patients it did not see.
     unseen = np.zeros(len(step))
@@ -121,18 +136,14 @@ def _weights(data: Pairs, p: int, mean: int) -> tuple[Floats, float]:
     rest = step - settled * (mean - data.reading[:, p])
     # One size serves with an ECG and without.
     both = np.column_stack([np.tile(unseen, 2), np.r_[arrival, 0 * arrival]])
-    size, per_arrival = _ridge(both, np.tile(rest, 2), np.ones(len(both)), 0)
-    weights = np.r_[size * _ridge(pulse, step, trust), per_arrival]
-    return weights, _slow_slope(data, arrival, rest - size * unseen)
+    size, shrunk = _ridge(both, np.tile(rest, 2), np.ones(len(both)), 0)
+    boost = boost or _slow_slope(data, arrival, step - size * unseen) / shrunk
+    weight = np.r_[size * _ridge(pulse, step, trust), boost * shrunk]
+    slope = [4096 * _slow_slope(data, data.changes[:, f], step) for f in range(4)]
+    return Population(mean, _whole(16 * weight), slope=_whole(slope)), boost
 
 
 def fit(data: Pairs, scale: Row) -> Table:
     """Everything but the variance."""
-    mean = _whole((data.reading + data.step).mean(axis=0))
-    (sbp, slow), (dbp, _) = (_weights(data, p, mean[p]) for p in range(2))
-    slopes = [[4096 * _slow_slope(data, data.changes[:, f], step) for f in range(4)] for step in data.step.T]
-    return replace(
-        Table(mean=mean, scale=scale, weight=(_whole(16 * sbp), _whole(16 * dbp))),
-        steady=round(256 * float(np.clip(slow / sbp[-1] - 1, 0, 1))),
-        slope=tuple(map(_whole, slopes)),
-    )
+    sbp, boost = _population(data, 0)
+    return Table(scale, (sbp, _population(data, 1, boost)[0]))

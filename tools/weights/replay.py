@@ -36,15 +36,15 @@ class Score(NamedTuple):
 
 def estimator_with(table: Table) -> Estimator:
     estimator = Estimator(types.MODEL_FUSED)
-    population: Any = table
-    estimator.fusion.population = population
+    fusion: Any = estimator.fusion
+    fusion.scale, fusion.population = table.scale, table.weights
     return estimator
 
 
 def restore(estimator: Estimator, state: State, ecg: bool = True) -> None:
     features = estimator.features
     features.now = array("h", state.now)
-    features.beats[RATE], features.rough, features.sawtooth.evidence = state[1:]
+    features.beats[RATE], features.rough = state[1:]
     if not ecg:
         features.now[ARRIVAL] = ABSENT
 
@@ -53,6 +53,7 @@ def replay(trace: Trace, table: Table, schedule: Schedule, each_beat: bool) -> I
     """A window's estimate is the median over its beats, or with `each_beat` off that of its typical state."""
     estimator, beat = estimator_with(table), types.Beat()
     beat.flags = clock = 0
+    people = estimator.fusion.person
 
     def move(time_s: float, state: State) -> None:
         nonlocal clock
@@ -81,5 +82,5 @@ def replay(trace: Trace, table: Table, schedule: Schedule, each_beat: bool) -> I
             list(values[:2] - window.pressure),
             list(held.pressure - window.pressure),
             values[2:],
-            estimator.fusion.terms[:] if given and estimator.fusion.anchor == 0 else None,
+            [person.terms for person in people] if given and not any(p.doubt for p in people) else None,
         )

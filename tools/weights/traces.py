@@ -1,4 +1,4 @@
-"""The C engine's features along each record, beside the arterial pressure. They do not depend on the weights."""
+"""The C engine's features along each record, beside the arterial pressure. No weight enters them."""
 
 import math
 from dataclasses import dataclass
@@ -22,7 +22,6 @@ class State(NamedTuple):
     now: tuple[int, ...]
     beats: int
     rough: int
-    evidence: int
 
 
 @dataclass(frozen=True)
@@ -84,7 +83,7 @@ def trace(member: _cohort.Member) -> Trace:
         count = stop - done
         lib.ucf_glue_stream(engine.state, pulse + done, ffi.NULL, count, heart + done, count, 0, beats, index)
         now = tuple(features.now)
-        states[stop] = State(now, features.beats[RATE], features.rough, features.sawtooth.evidence)
+        states[stop] = State(now, features.beats[RATE], features.rough)
         done = stop
 
     windows = []

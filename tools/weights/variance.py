@@ -13,9 +13,10 @@ from .replay import Schedule, replay
 from .table import Row, Table
 from .traces import Trace
 
-SCHEDULES = (Schedule(), Schedule(ecg=False, first=6), Schedule(120), Schedule(120, first=6))
-LATE, POOR = 2, 6  # places among the terms
+SCHEDULES = (Schedule(), Schedule(ecg=False), Schedule(first=6), Schedule(ecg=False, first=6), Schedule(120))
+EARLY, LATE, POOR = 1, 2, 5  # places among the terms
 LEAST_POOR = 1600  # (4 mmHg)^2 at the worst signal: these records were screened, and hardly show one
+LEAST_GROWTH = 0.1  # of the mean growth with time, which remains when the pulse does not change at all
 FREEDOM = 5  # of the Student's t that the errors are taken to follow
 
 
@@ -50,13 +51,15 @@ def _factors(error: Floats, terms: Floats) -> Row:
         cost = np.mean(np.log(variance) + (FREEDOM + 1) * np.log1p(ratio))
         return float(cost), 1000 * slope @ terms / len(error)
 
-    count = terms.shape[1]
-    bounds = [(0.05, None)] + [(0, None)] * (count - 1)
-    best = optimize.minimize(surprise, np.full(count, 0.2), jac=True, bounds=bounds, tol=1e-12).x
+    growth = np.polyfit(terms[:, EARLY], squared, 1)[0]
+    least = np.zeros(terms.shape[1])
+    least[: EARLY + 1] = LEAST_GROWTH * growth / 1000
+    bounds = optimize.Bounds(least, np.inf)
+    best = optimize.minimize(surprise, least + 0.2, jac=True, bounds=bounds, tol=1e-12).x
     factors = best * np.quantile(squared / (terms @ best), 0.95) / 1.96**2
     factors[POOR] = max(factors[POOR], LEAST_POOR)
     # No record outlasts the horizon. Beyond it, each doubling of the time adds what one did before it.
-    factors[LATE] = np.polyfit(terms[:, 1], squared, 1)[0]
+    factors[LATE] = growth
     return tuple(round(float(factor)) for factor in factors)
 
 

@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-#define UCF_BLOB_SIZE 320
+#define UCF_BLOB_SIZE 300
 
 void ucf_calibration_save(const ucf_estimator *self, uint8_t *blob);
 /* elapsed_s: seconds since the save, or UCF_NONE when unknown. */

@@ -12,9 +12,8 @@ extern "C" {
 #endif
 
 typedef struct {
-    int32_t model;
     int32_t count;
-    ucf_regression line;
+    ucf_regression line[2]; /* for SBP and DBP; their index is -1 under the fused model */
     ucf_features features;
     ucf_fusion fusion;
     ucf_reading readings[UCF_READINGS]; /* newest first */

@@ -11,12 +11,11 @@ typedef struct {
     uint8_t beats[UCF_FEATURES]; /* in each average, up to 8 */
     uint8_t idle[UCF_FEATURES];  /* seconds since each was measured; at 15 it becomes absent */
     int16_t now[UCF_FEATURES];
-    int32_t rough;       /* how poor the last 16 beats were, a ratio */
-    int32_t usual;       /* log2 of the amplitude over the last 256 beats, with 16 fraction bits */
-    int32_t usual_beats; /* in that average */
+    int32_t rough; /* how poor the last 16 beats were, a ratio */
     ucf_sawtooth sawtooth;
 } ucf_features;
 
+/* The state must be zeros. */
 void ucf_features_init(ucf_features *self);
 void ucf_features_second(ucf_features *self);
 /* Takes every beat. Only a good one's shape and harmonics are read. */

@@ -5,17 +5,17 @@
 #include "uncuff/reading.h"
 
 typedef struct {
-    int32_t origin;   /* the feature in the newest reading that has it, or UCF_ABSENT */
-    int32_t centre;   /* mean of the readings' positions */
-    int32_t level[2]; /* mean SBP and DBP */
-    int32_t slope[2]; /* 0.1 mmHg for a unit of position, with 12 fraction bits */
+    int32_t index;  /* of the feature, 0 to 3 */
+    int32_t origin; /* the feature in the newest reading that has it, or UCF_ABSENT */
+    int32_t level;  /* the pressure there */
+    int32_t slope;  /* 0.1 mmHg for a unit of position, with 12 fraction bits */
 } ucf_regression;
 
-/* Fits pressure to feature `index` (0 to 3), or to its reciprocal if that is the transit time. Readings are
- * newest first. Where they barely differ in the feature, the line has the population's slope. */
-void ucf_regression_fit(ucf_regression *self, const ucf_reading *readings, int count, int index);
+/* Fits pressure p (0 for SBP, 1 for DBP) to the feature, or to its reciprocal if that is the transit time.
+ * Readings are newest first. Where they barely differ in the feature, the line has the population's slope. */
+void ucf_regression_fit(ucf_regression *self, const ucf_reading *readings, int32_t count, int p);
 
-/* Writes SBP and DBP. False when the feature is missing, now or from every reading. */
-bool ucf_regression_at(const ucf_regression *self, int32_t feature, int index, int32_t *pressure);
+/* The pressure, or UCF_NONE when the feature is missing, now or from every reading. */
+int32_t ucf_regression_at(const ucf_regression *self, const int16_t *features);
 
 #endif

@@ -1,27 +1,19 @@
-/* Removes from the arrival time the sawtooth that some bedside monitors add, once it has shown itself.
- *
- * The delay of their PPG climbs by 30 ms in 96 s and then falls back. Twelve guesses at its phase each follow
- * the arrival time that they imply, and compete with one guess that there is no sawtooth. */
+/* Removes from the arrival time the sawtooth that some bedside monitors add: the delay of their PPG climbs by
+ * 30 ms in about 96 s, and then falls back at once. Nothing is removed except in the 128 s after such a fall.
+ */
 #ifndef UNCUFF_SAWTOOTH_H
 #define UNCUFF_SAWTOOTH_H
 
 #include "uncuff/types.h"
 
-#define UCF_SAWTOOTH_PHASES 12
-
+/* Starts as zeros. */
 typedef struct {
-    int32_t clock;    /* seconds, 0 to 95 */
-    int32_t flat;     /* the average arrival time, with nothing removed; 0 before the first */
-    int32_t evidence; /* for a sawtooth, -512 to 2047 */
-    int32_t best;
-    int16_t cost[UCF_SAWTOOTH_PHASES]; /* misfit above that of the best guess, at most 208 */
-    int16_t level[UCF_SAWTOOTH_PHASES];
+    int32_t left;  /* seconds until the last fall is forgotten; the caller counts it down */
+    int32_t level; /* the average arrival time */
+    int32_t fall;  /* the running sum of how far beats lie more than 10 ms below it, 0 to 300 */
 } ucf_sawtooth;
 
-/* The state starts as zeros. */
-void ucf_sawtooth_second(ucf_sawtooth *self);
-
-/* Takes the arrival time of each good beat, 1024 to 16640, and returns it corrected. */
+/* Takes the arrival time of each good beat, and returns it corrected. */
 int32_t ucf_sawtooth_remove(ucf_sawtooth *self, int32_t pat);
 
 #endif
