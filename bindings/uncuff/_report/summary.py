@@ -87,7 +87,7 @@ def _readings(beats: NDArray[Any], used: Sequence[Reading], unused: Sequence[Rea
     note = (
         "How far an estimate lies from the next reading is the one check of accuracy that this page offers."
     )
-    return Table("Cuff readings", ["Time", "Cuff", "Estimate just before", "Used"], rows, note)
+    return Table("Cuff readings", ["Time", "Cuff", "Estimate just before", "Accepted"], rows, note)
 
 
 def tables(beats: NDArray[Any], used: Sequence[Reading], unused: Sequence[Reading]) -> list[Table]:
