@@ -19,7 +19,7 @@ def declarations(header: Path, seen: set[Path]) -> str:
     text = header.read_text(encoding="utf-8")
     included = [INCLUDE / name for name in re.findall(r'^#include "(.+)"', text, re.M)]
     text = re.sub(r"^#ifdef __cplusplus.*?^#endif", "", text, flags=re.M | re.S)
-    text = re.sub(r"^(#define \w+) \(?(-?\d+)L?\)?", r"\1 \2", text, flags=re.M)
+    text = re.sub(r"^(#define \w+) (?:INT32_C)?\(?(-?\d+)L?\)?", r"\1 \2", text, flags=re.M)
     text = re.sub(r"^#(?!define \w+ -?\d+ *(/\*.*)?$).*", "", text, flags=re.M)
     return "".join(declarations(path, seen) for path in included) + text
 

@@ -36,7 +36,8 @@ def files() -> dict[Path, str]:
     module = f'"""{ORIGIN}"""\n\nfrom array import array\n\n# fmt: off'
     for name, (kind, meaning, values) in TABLES.items():
         size = f"UCF_{name.upper()}_SIZE"
-        header += f"\n/* {meaning} */\n#define {size} {len(values)}\nextern const {kind} ucf_{name}[{size}];\n"
+        header += f"\n/* {meaning} */\n#define {size} {len(values)}\n"
+        header += f"extern const {kind} ucf_{name}[{size}];\n"
         source += f"\nconst {kind} ucf_{name}[{size}] = {{\n{rows(values)}\n}};\n"
         module += f'\n# {meaning}\n{name.upper()} = array("{TYPE_CODES[kind]}", [\n{rows(values)}\n])\n'
     return {

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._beats import Beats
+from ._beats import Beats, joined
 from ._counts import as_samples, scale_for
 from ._engines import Name
 from ._errors import InputError
@@ -106,6 +105,5 @@ def analyze(
         except (TypeError, ValueError):
             raise InputError(f"cuff must be a list of (t_s, sbp, dbp), but holds {reading!r}") from None
         monitor.cuff(sbp, dbp, at_s)
-    parts = [monitor.push(pulse, heart, colour), monitor.finish()]
-    beats = np.frombuffer(bytearray().join(part.data for part in parts), parts[0].dtype)
+    beats = joined([monitor.push(pulse, heart, colour), monitor.finish()])
     return Result(beats, bool(inverted), monitor.calibration, monitor.unused_cuff)

@@ -2,6 +2,7 @@
 
 import enum
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -98,3 +99,8 @@ def from_records(records: ArrayLike, reported_s: ArrayLike | None = None) -> Bea
     beats["foot_s"] = beats["time_s"] - beats["foot_s"]
     beats["peak_s"] += beats["time_s"]
     return beats
+
+
+def joined(parts: Iterable[Beats]) -> Beats:
+    """As np.concatenate, which takes far longer over this many fields."""
+    return np.frombuffer(bytearray().join(part.tobytes() for part in parts), DTYPE)

@@ -72,4 +72,4 @@ def to_counts(samples: ArrayLike, scale: float | None, name: str) -> Counts:
         raise InputError(f"{name} is not in whole counts: give {name}_scale, the counts in one of its units")
     np.clip(scaled, -SAMPLE_MAX, SAMPLE_MAX, out=scaled)
     scaled[lost] = NONE
-    return scaled.astype(np.int32)
+    return np.asarray(scaled, np.int32)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from uncuff_ref import types
 
 from . import _cuff, _engines
-from ._beats import Beats, Flag, from_records
+from ._beats import Beats, Flag, from_records, joined
 from ._counts import Counts, to_counts
 from ._errors import InputError
 from ._settings import Settings, configure, number
@@ -112,9 +112,10 @@ class Monitor:
         beats = self._run(wait=False)
         self._unused += self._queue
         self._queue = []
-        if not self._engine.finish():
-            return beats
-        return np.concatenate([beats, from_records(self._engine.record(), self.time_s)])
+        held = []
+        while self._engine.finish():
+            held.append(self._engine.record())
+        return joined([beats, from_records(held, self.time_s)])
 
     def cuff(self, sbp: float, dbp: float, at_s: float | None = None) -> None:
         """Calibrate with a cuff reading in mmHg, which describes the 10 s before it.

@@ -75,7 +75,8 @@ bool ucf_push_ppg(ucf_engine *engine, int32_t ppg, int32_t red, ucf_beat *beat);
  * each other. Does nothing when ecg_rate_uhz is 0. */
 void ucf_push_ecg(ucf_engine *engine, int32_t ecg);
 
-/* At the end of a recording: gives out the beat still open, if any, flagged UCF_GAP. */
+/* At the end of a recording: gives out a beat still held. Call it until it returns false, which the third
+ * call does at the latest. The last beat has no end, so it is flagged UCF_GAP. */
 bool ucf_finish(ucf_engine *engine, ucf_beat *beat);
 
 /* What is wrong with the signal now, as ucf_flag bits; 0 while good beats are coming. */

@@ -4,7 +4,7 @@
 #include "uncuff/pulse.h"
 
 /* The ring holds this much before the tick in hand, as the filter may be two ticks ahead of it. */
-#define REACH ((UCF_RING - 3) * 256L)
+#define REACH ((UCF_RING - 3) * INT32_C(256))
 
 static void measure(ucf_beat *beat, const ucf_wave *wave, int32_t foot, int32_t upstroke, int32_t end) {
     ucf_sections_find(beat->section, wave, foot, upstroke, end);

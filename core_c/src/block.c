@@ -5,13 +5,13 @@
 #include "uncuff/filter.h"
 #include "uncuff/sections.h"
 
-#define LEVEL_MAX 268435712L /* 2^28 + 256 */
+#define LEVEL_MAX 268435712 /* 2^28 + 256 */
 /* Steps of the padded spectrum between two harmonics. */
 #define PADDING 64
 
 ucf_status ucf_condition(const ucf_config *config, const int32_t *samples, int32_t n, int32_t *level,
                          int32_t *count) {
-    if (config->ppg_rate_uhz < 20000000L || config->ppg_rate_uhz > 1000000000L) {
+    if (config->ppg_rate_uhz < 20000000 || config->ppg_rate_uhz > 1000000000) {
         return UCF_BAD_PPG_RATE;
     }
     ucf_filter filter;
@@ -39,7 +39,7 @@ ucf_status ucf_condition(const ucf_config *config, const int32_t *samples, int32
 }
 
 static ucf_status check(const int32_t *level, int32_t count, int32_t start, int32_t end, int32_t periods) {
-    if (count < 0 || count > 4194304L || periods < 1 || periods > 32 || start < 768 || end < start ||
+    if (count < 0 || count > 4194304 || periods < 1 || periods > 32 || start < 768 || end < start ||
         end > (count - 4) * 256 || end - start < periods * 1024 || end - start > 80 * UCF_SECOND) {
         return UCF_BAD_SETTING;
     }
@@ -65,7 +65,7 @@ static void average(ucf_shape *shape, const ucf_wave *wave, int32_t start, int32
         }
     }
     const ucf_wave sums = {sum, -1};
-    ucf_shape_take(shape, &sums, 0, UCF_POINTS * 256L);
+    ucf_shape_take(shape, &sums, 0, UCF_POINTS * INT32_C(256));
     shape->range = ucf_ratio(shape->range, periods, headroom);
 }
 
@@ -85,7 +85,7 @@ ucf_status ucf_block_harmonics(const int32_t *level, int32_t count, int32_t star
 static int32_t sine(int32_t angle) {
     const int16_t *entry = &ucf_sine[((angle + 32) >> 6) & (UCF_POINTS - 1)];
     const int32_t off = (((angle + 32) & 63) - 32) * 201; /* radians with 16 fraction bits */
-    return entry[0] + ucf_shr(entry[UCF_POINTS / 4] * off - entry[0] * ((off * off) >> 17) + 32768L, 16);
+    return entry[0] + ucf_shr(entry[UCF_POINTS / 4] * off - entry[0] * ((off * off) >> 17) + 32768, 16);
 }
 
 /* The spectrum at step / PADDING times the beat's frequency, as harmonic 0 of *line. */
@@ -96,7 +96,7 @@ static void transform(ucf_harmonics *line, const ucf_shape *shape, int32_t mean,
         real += (shape->point[j] - mean) * sine(j * step + 512);
         imaginary -= (shape->point[j] - mean) * sine(j * step);
     }
-    ucf_harmonics_set(line, 0, real, imaginary, 16777216L);
+    ucf_harmonics_set(line, 0, real, imaginary, 16777216);
 }
 
 ucf_status ucf_block_padded(const int32_t *level, int32_t count, int32_t start, int32_t end,

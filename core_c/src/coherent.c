@@ -33,7 +33,7 @@ bool ucf_coherent_add(ucf_coherent *self, const ucf_shape *shape, int32_t batch,
     if (++self->count < batch) {
         return false;
     }
-    const int32_t gain = ucf_div(65536L, batch);
+    const int32_t gain = ucf_div(65536, batch);
     for (int j = 0; j < UCF_POINTS; j++) {
         average->point[j] = (int16_t)ucf_shr(self->sum[j] * gain, 14);
         self->sum[j] = 0;

@@ -106,8 +106,8 @@ static int set(ucf_session *session, const int32_t *fields, int count) {
     return UCF_OK;
 }
 
-/* One timed call of the engine; any other kind than the three ends the recording. */
-static void push(ucf_session *session, int kind, int32_t value, int32_t red) {
+/* One timed call of the engine; any other kind than the three ends the recording. True: a beat was sent. */
+static bool push(ucf_session *session, int kind, int32_t value, int32_t red) {
     const ucf_port *port = session->port;
     int32_t *answer = session->answer;
     bool complete = false;
@@ -130,6 +130,7 @@ static void push(ucf_session *session, int kind, int32_t value, int32_t red) {
     }
     answer[BEATS] = session->beats;
     session->answer_count = ANSWER_FIELDS;
+    return complete;
 }
 
 static int feed(ucf_session *session, const int32_t *fields, int count) {
@@ -170,7 +171,8 @@ static int carry_out_in_replay(ucf_session *session, int32_t name, const int32_t
     case NAME_FEED:
         return feed(session, fields, count);
     default:
-        push(session, 0, UCF_NONE, UCF_NONE);
+        while (push(session, 0, UCF_NONE, UCF_NONE)) {
+        }
         return UCF_OK;
     }
 }

@@ -41,6 +41,11 @@ UCF_NOINLINE static void consider(ucf_detector *self) {
     const int32_t capped = ucf_min(self->climb, 3 * self->level + WEAKEST);
     const int32_t merit = ucf_part(capped, weight * weight >> 8) + (self->climb >> 3);
     const int32_t bid = self->age < SHORTEST ? merit : ucf_part(merit, 192);
+    /* Two like upstrokes within one hold: the rate has leapt, and the hold would hide that for good. */
+    if (self->candidate > weak && self->age >= SHORTEST &&
+        ucf_abs(self->climb - self->candidate) < self->climb >> 3) {
+        self->usual -= self->usual >> 2;
+    }
     if (self->candidate == 0 ? self->climb > threshold(self, weak) : bid > self->merit) {
         const int32_t share = ucf_min(self->climb, self->last) < weak ? 150 : 90;
         self->hold = ucf_clamp(self->usual * share >> 12, SHORTEST, 40);
@@ -50,11 +55,14 @@ UCF_NOINLINE static void consider(ucf_detector *self) {
     }
 }
 
-UCF_NOINLINE static void confirm(ucf_detector *self) {
+bool ucf_detector_confirm(ucf_detector *self) {
+    if (self->candidate == 0) {
+        return false;
+    }
     /* Weak upstrokes do not count toward the usual pause, or a diastolic wave taken once would be due again.
      */
     self->span = ucf_min(self->span + self->pause - self->age, 128);
-    if (self->candidate > self->level >> 1) {
+    if (self->candidate > ucf_max(self->level, self->last) >> 1) {
         if (self->span < 128) {
             const int32_t off = self->span * 16 - self->usual;
             /* A span that repeats is a new rate; a lone one may be a missed or an early beat. */
@@ -76,6 +84,7 @@ UCF_NOINLINE static void confirm(ucf_detector *self) {
     self->last = self->candidate;
     self->pause = self->age;
     self->candidate = 0;
+    return true;
 }
 
 bool ucf_detector_step(ucf_detector *self, int32_t rise, bool hurry) {
@@ -104,9 +113,5 @@ bool ucf_detector_step(ucf_detector *self, int32_t rise, bool hurry) {
         }
         return false;
     }
-    if (++self->age < self->hold && !hurry) {
-        return false;
-    }
-    confirm(self);
-    return true;
+    return (++self->age >= self->hold || hurry) && ucf_detector_confirm(self);
 }

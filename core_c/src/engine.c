@@ -4,13 +4,13 @@
 #include "uncuff/pulse.h"
 
 /* An open beat is closed when its foot is this old, before the ring loses it. */
-#define OLDEST_FOOT ((UCF_RING - 5) * 256L)
+#define OLDEST_FOOT ((UCF_RING - 5) * INT32_C(256))
 /* The filter spreads a jump over 5 ticks, and a climb looks 4 back. */
 #define BLANK 7
 
 void ucf_default_config(ucf_config *config) {
     ucf_zero(config, sizeof *config);
-    config->ppg_rate_uhz = 100000000L;
+    config->ppg_rate_uhz = 100000000;
     config->batch = 15;
     config->spo2_curve[0] = 1100;
     config->spo2_curve[1] = -250;
@@ -21,10 +21,10 @@ static bool within(int32_t value, int32_t low, int32_t high) {
 }
 
 static ucf_status check(const ucf_config *config) {
-    if (!within(config->ppg_rate_uhz, 20000000L, 1000000000L)) {
+    if (!within(config->ppg_rate_uhz, 20000000, 1000000000)) {
         return UCF_BAD_PPG_RATE;
     }
-    if (config->ecg_rate_uhz != 0 && !within(config->ecg_rate_uhz, 100000000L, 1000000000L)) {
+    if (config->ecg_rate_uhz != 0 && !within(config->ecg_rate_uhz, 100000000, 1000000000)) {
         return UCF_BAD_ECG_RATE;
     }
     bool fit = within(config->inverted, 0, 1) && within(config->model, UCF_MODEL_FUSED, UCF_MODEL_RATE) &&
@@ -52,7 +52,7 @@ ucf_status ucf_init(ucf_engine *engine, const ucf_config *config) {
     ucf_marks_init(&engine->marks, &kept);
     ucf_filter_init(&engine->filter, kept.ppg_rate_uhz, kept.inverted != 0);
     ucf_detector_init(&engine->detector);
-    ucf_rpeak_init(&engine->rpeak, ucf_max(kept.ecg_rate_uhz, 100000000L));
+    ucf_rpeak_init(&engine->rpeak, ucf_max(kept.ecg_rate_uhz, 100000000));
     ucf_arrival_init(&engine->arrival);
     ucf_estimator_init(&engine->estimator, kept.model);
     return UCF_OK;
@@ -117,9 +117,15 @@ UCF_INLINE bool take_tick(ucf_engine *engine, int32_t tick, ucf_beat *beat) {
 UCF_INLINE void take_light(ucf_engine *engine, int32_t red) {
     if (red <= 0 || red >= engine->marks.high) {
         engine->marks.window |= UCF_NO_RED;
-    } else if ((engine->filter.out > engine->filter.older) != engine->spo2.darkening) {
-        ucf_spo2_turn(&engine->spo2, -ucf_shr(engine->filter.last, 4), red);
+        return;
     }
+    /* Only a rise at a quarter of an upstroke's speed counts as a turn: noise makes many slower ones. */
+    const int32_t rise = engine->filter.out - engine->filter.older;
+    if (engine->spo2.darkening ? rise < 0 : rise > engine->detector.level >> 2) {
+        ucf_spo2_turn(&engine->spo2);
+    }
+    engine->spo2.sample[0] = -ucf_shr(engine->filter.last, 4);
+    engine->spo2.sample[1] = red;
 }
 
 bool ucf_push_ppg(ucf_engine *engine, int32_t ppg, int32_t red, ucf_beat *beat) {
@@ -150,6 +156,9 @@ void ucf_push_ecg(ucf_engine *engine, int32_t ecg) {
 }
 
 bool ucf_finish(ucf_engine *engine, ucf_beat *beat) {
+    if (ucf_detector_confirm(&engine->detector) && take_upstroke(engine, engine->filter.tick, beat)) {
+        return true;
+    }
     const bool open = engine->foot != UCF_NONE;
     if (open) {
         ucf_beat_close(engine, beat, engine->filter.tick, UCF_NONE, UCF_GAP);

@@ -8,8 +8,8 @@ void ucf_filter_init(ucf_filter *self, int32_t rate_uhz, bool inverted) {
     ucf_zero(self, sizeof *self);
     self->gain = inverted ? -16 : 16;
     self->rate_uhz = rate_uhz;
-    self->reciprocal = ucf_div(536870912L, rate_uhz >> 15);
-    self->split = ucf_excess(ucf_div(79999999L, rate_uhz), 0);
+    self->reciprocal = ucf_div(536870912, rate_uhz >> 15);
+    self->split = ucf_excess(ucf_div(79999999, rate_uhz), 0);
     self->step = TICK_UHZ >> self->split;
     /* A change lies half way between its two samples, and the first sample is at time 0. */
     self->phase = (self->step >> 1) - TICK_UHZ;

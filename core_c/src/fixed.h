@@ -7,7 +7,7 @@
 #include "uncuff/types.h"
 
 /* Results saturate here: the largest small integer of a 32-bit MicroPython. */
-#define UCF_LIMIT 1073741823L
+#define UCF_LIMIT 1073741823
 
 /* Compilers tuned for size would call one-liners, at several times their cost, and would fold a rare
  * function's stack frame into that of its frequent caller. */
@@ -52,12 +52,12 @@ UCF_INLINE int32_t ucf_later(int32_t time, int32_t duration) {
 
 /* later - earlier across the wrap, from -2^27 to 2^27 - 1. */
 UCF_INLINE int32_t ucf_since(int32_t later, int32_t earlier) {
-    return ((later - earlier + 134217728L) & UCF_TIME_MASK) - 134217728L;
+    return ((later - earlier + 134217728) & UCF_TIME_MASK) - 134217728;
 }
 
 /* An angle brought into -32768..32767. */
 UCF_INLINE int32_t ucf_wrap(int32_t angle) {
-    return ((angle + 32768L) & 65535L) - 32768L;
+    return ((angle + 32768) & 65535) - 32768;
 }
 
 /* a * 2^bits / b, truncated toward zero and saturated. Division by zero gives 0. */

@@ -4,7 +4,7 @@
 #include "tables.h"
 
 /* 2^16 over the gain of the CORDIC rotations, the product of sqrt(1 + 4^-i). */
-#define CORDIC_SCALE 39797L
+#define CORDIC_SCALE 39797
 
 void ucf_harmonics_set(ucf_harmonics *harmonics, int index, int32_t real, int32_t imaginary, int32_t range) {
     int32_t angle = 0; /* with 2 more fraction bits than an angle */

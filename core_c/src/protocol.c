@@ -52,12 +52,12 @@ static void read_body(ucf_reader *reader, uint8_t byte) {
             reader->state = FIELD;
         }
     } else if (reader->state == NAME) {
-        if ((byte | 32) >= 'a' && (byte | 32) <= 'z' && reader->name < (1L << 25)) {
+        if ((byte | 32) >= 'a' && (byte | 32) <= 'z' && reader->name < (INT32_C(1) << 25)) {
             reader->name = (reader->name << 5) | (byte & 31);
         } else {
             reader->state = BROKEN;
         }
-    } else if (byte >= '0' && byte <= '9' && reader->value <= (byte <= '3' ? 107374182L : 107374181L)) {
+    } else if (byte >= '0' && byte <= '9' && reader->value <= (byte <= '3' ? 107374182 : 107374181)) {
         reader->value = reader->value * 10 + (byte - '0'); /* below 2^30 = 1073741824 */
         reader->digits = 1;
     } else if (byte == '-' && !(reader->digits || reader->negative)) {
@@ -133,8 +133,8 @@ void ucf_writer_begin(ucf_writer *writer, const char *name) {
 
 /* By subtraction: the smallest processors have no divider. */
 void ucf_writer_field(ucf_writer *writer, int32_t value) {
-    static const uint32_t places[10] = {1000000000L, 100000000L, 10000000L, 1000000L, 100000L,
-                                        10000L,      1000L,      100L,      10L,      1L};
+    static const uint32_t places[10] = {1000000000,     100000000,     10000000,     1000000,     100000,
+                                        INT32_C(10000), INT32_C(1000), INT32_C(100), INT32_C(10), INT32_C(1)};
     uint32_t rest = (uint32_t)value;
     int index = 0;
     put(writer, ' ');

@@ -63,7 +63,8 @@ void ucf_quality_judge(ucf_quality *self, ucf_beat *beat, const ucf_shape *shape
         return;
     }
     /* Within 30 % of the usual interval; 19 % after a bad beat, whose upstroke may have been false. */
-    const bool regular = close_to(beat->interval, self->interval, after_good ? 77 : 48);
+    const bool regular =
+        close_to(beat->interval, self->interval, after_good ? 77 : 48) && beat->interval >= UCF_SECOND / 5;
     const bool steady = smooth && shape->range >> 1 <= self->range && self->range >> 1 <= shape->range;
     const bool like = beat->likeness >= LIKE;
     int32_t eighths = 0;

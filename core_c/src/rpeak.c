@@ -6,7 +6,7 @@
 #include "fixed.h"
 #include "uncuff/types.h"
 
-#define STEP_UHZ 100000000L
+#define STEP_UHZ 100000000
 #define STEP 128    /* in engine time */
 #define SETTLE 7    /* steps: the length of the filter */
 #define EDGE 5      /* steps after those in which a QRS may have lost its start */

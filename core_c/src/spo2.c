@@ -2,18 +2,15 @@
 
 #include "fixed.h"
 
-#define MOST_PULSE 268435456L
+#define MOST_PULSE 268435456
 
-static void follow(ucf_spo2 *self, int colour, int32_t light) {
-    const int32_t change = light - self->light[colour];
-    self->pulse[colour] =
-        ucf_clamp(self->pulse[colour] + (self->darkening ? -change : change), -MOST_PULSE, MOST_PULSE);
-    self->light[colour] = light;
-}
-
-void ucf_spo2_turn(ucf_spo2 *self, int32_t infrared, int32_t red) {
-    follow(self, 0, infrared);
-    follow(self, 1, red);
+void ucf_spo2_turn(ucf_spo2 *self) {
+    for (int colour = 0; colour < 2; colour++) {
+        const int32_t change = self->sample[colour] - self->light[colour];
+        self->pulse[colour] =
+            ucf_clamp(self->pulse[colour] + (self->darkening ? -change : change), -MOST_PULSE, MOST_PULSE);
+        self->light[colour] = self->sample[colour];
+    }
     self->darkening = !self->darkening;
 }
 

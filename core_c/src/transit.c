@@ -16,14 +16,14 @@ static int32_t bounded(int32_t x) {
 
 /* Half of a binomial kernel, the Gaussian of whole numbers, summing to 2^15. Returns its length. */
 static int make_kernel(uint16_t *weights, int32_t order) {
-    int32_t weight = 1L << 19;
+    int32_t weight = INT32_C(1) << 19;
     int32_t total = weight;
     int taps = 1;
     for (int32_t k = 1; k < TAPS && weight > 0; k++) {
         weight = ucf_div(weight * (order - k + 1), order + k);
         total += 2 * weight;
     }
-    weight = 1L << 19;
+    weight = INT32_C(1) << 19;
     weights[0] = 32768U;
     for (; taps < TAPS; taps++) {
         weight = ucf_div(weight * (order - taps + 1), order + taps);

@@ -37,10 +37,7 @@ class Detector:
                 self.level -= (self.level + 31) >> 5
             return False
         self.age += 1
-        if self.age < self.hold and not hurry:
-            return False
-        self._confirm()
-        return True
+        return (self.age >= self.hold or hurry) and self.confirm()
 
     def _threshold(self, weak: int) -> int:
         """High where a diastolic wave is due, and low where the next beat is."""
@@ -63,6 +60,9 @@ class Detector:
         capped = min(climb, 3 * self.level + _WEAKEST)  # a jolt far steeper than a pulse is no likelier one
         merit = part(capped, weight * weight >> 8) + (climb >> 3)
         bid = merit if self.age < _SHORTEST else part(merit, 192)
+        # Two like upstrokes within one hold: the rate has leapt, and the hold would hide that for good.
+        if self.candidate > weak and self.age >= _SHORTEST and abs(climb - self.candidate) < climb >> 3:
+            self.usual -= self.usual >> 2
         if bid > self.merit if self.candidate else climb > self._threshold(weak):
             share = 150 if min(climb, self.last) < weak else 90
             self.hold = clamp(self.usual * share >> 12, _SHORTEST, 40)
@@ -70,10 +70,13 @@ class Detector:
             self.merit = merit
             self.age = 0
 
-    def _confirm(self) -> None:
+    def confirm(self) -> bool:
+        """Confirm the candidate in hand, if there is one."""
+        if not self.candidate:
+            return False
         # Weak upstrokes do not count toward the usual pause, or a diastolic wave would become due.
         self.span = span = min(self.span + self.pause - self.age, 128)
-        if self.candidate > self.level >> 1:
+        if self.candidate > max(self.level, self.last) >> 1:
             if span < 128:
                 off = span * 16 - self.usual
                 # A span that repeats is a new rate; a lone one may be a missed or an early beat.
@@ -91,3 +94,4 @@ class Detector:
         self.last = self.candidate
         self.pause = self.age
         self.candidate = 0
+        return True

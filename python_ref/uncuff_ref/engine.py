@@ -80,8 +80,13 @@ class Engine:
             return False
         if red <= 0 or red >= marks.high:  # only the samples that complete a tick count toward saturation
             marks.window |= NO_RED
-        elif (wave.out > wave.older) != self.spo2.darkening:
-            self.spo2.turn(-(wave.last >> 4), red)
+        else:
+            # Only a rise at a quarter of an upstroke's speed counts as a turn: noise makes many slower ones.
+            spo2, rise = self.spo2, wave.out - wave.older
+            if rise < 0 if spo2.darkening else rise > self.detector.level >> 2:
+                spo2.turn()
+            spo2.sample[0] = -(wave.last >> 4)
+            spo2.sample[1] = red
         closed = False
         while ticks:
             ticks -= 1
@@ -97,7 +102,9 @@ class Engine:
                 self.arrival.add(time)
 
     def finish(self) -> bool:
-        """At the end of a recording: give out the beat still open, if any."""
+        """At the end of a recording: give out a beat still held. Call it until it returns False."""
+        if self.detector.confirm() and self._take_upstroke(self.filter.tick):
+            return True
         if self.foot == NONE:
             return False
         close(self, self.filter.tick, NONE, types.GAP)

@@ -2,7 +2,7 @@
 
 from .fixed import clamp, ratio, sqrt
 from .shape import Shape
-from .types import GAP, IRREGULAR, NO_CONTACT, NOISE, NONE, ODD_SHAPE, ONE, Beat, const
+from .types import GAP, IRREGULAR, NO_CONTACT, NOISE, NONE, ODD_SHAPE, ONE, SECOND, Beat, const
 
 _OUTLINE = const(16)
 _TRUSTED = const(6)
@@ -54,7 +54,9 @@ class Quality:
         if beat.flags & (GAP | NO_CONTACT):  # says nothing of the person: nothing is learnt from it
             return
         # Within 30 % of the usual interval; 19 % after a bad beat, whose upstroke may have been false.
-        regular = _close_to(beat.interval, self.interval, 77 if after_good else 48)
+        regular = (
+            _close_to(beat.interval, self.interval, 77 if after_good else 48) and beat.interval >= SECOND // 5
+        )
         steady = (
             _travel(point) <= _ROUGH and shape.range >> 1 <= self.range and self.range >> 1 <= shape.range
         )

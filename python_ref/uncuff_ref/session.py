@@ -286,8 +286,9 @@ class Session:
             return self._feed(fields)
         else:
             began = self.clock()
-            if engine.finish():
+            while engine.finish():
                 self._beat(self.clock() - began & _CLOCK_MASK)
+                began = self.clock()
             self.answer += [self.beats, 0, 0, 0]
         return OK
 

@@ -14,13 +14,13 @@ class Shape:
     def take(self, wave: Wave, start: int, length: int) -> None:
         """Resample a period, less the straight line from its first level to its last."""
         level, mask, point = wave.level, wave.mask, self.point
-        line = wave.at(start)
-        drift = (wave.at(start + length) - line) >> 5
+        first = wave.at(start)
+        drift = wave.at(start + length) - first
         for j in range(1, POINTS):  # wave.at(), without the cost of a call
             place = start + ((j * length + 16) >> 5)
             here = level[(place >> 8) & mask]
             rise = level[((place >> 8) + 1) & mask] - here
-            line += drift
+            line = first + (drift >> 5) * j + ((drift & 31) * j >> 5)
             point[j] = here + (rise >> 8) * (place & 255) + (((rise & 255) * (place & 255)) >> 8) - line
         point[0] = 0
         self.range = span = min(max(point) - min(point), LIMIT)

@@ -8,21 +8,19 @@ _MOST_PULSE = const(0x10000000)
 
 class Spo2:
     def __init__(self) -> None:
+        self.sample = [0, 0]
         self.light = [0, 0]
         self.pulse = [0, 0]
         self.darkening = self.ratio = 0
 
-    def turn(self, infrared: int, red: int) -> None:
-        """Take the samples at a turn of the wave."""
-        self._follow(0, infrared)
-        self._follow(1, red)
+    def turn(self) -> None:
+        """Call at each turn of the wave."""
+        for colour in range(2):
+            change = self.sample[colour] - self.light[colour]
+            pulse = self.pulse[colour] + (-change if self.darkening else change)
+            self.pulse[colour] = clamp(pulse, -_MOST_PULSE, _MOST_PULSE)
+            self.light[colour] = self.sample[colour]
         self.darkening = not self.darkening
-
-    def _follow(self, colour: int, light: int) -> None:
-        change = light - self.light[colour]
-        pulse = self.pulse[colour] + (-change if self.darkening else change)
-        self.pulse[colour] = clamp(pulse, -_MOST_PULSE, _MOST_PULSE)
-        self.light[colour] = light
 
     def beat(self, usable: bool, curve: list[int]) -> int:
         """End a beat. Return its saturation in 0.1 %, or NONE unless it is usable and both colours pulse."""

@@ -2,7 +2,7 @@
 
 # MicroPython compiles `_NAME = const(n)` to the bare number, which saves heap and a lookup.
 try:
-    from micropython import const as const  # type: ignore[import-not-found, unused-ignore]
+    from micropython import const as const  # type: ignore[import-not-found, attr-defined, unused-ignore]
 except ImportError:
 
     def const(value: int) -> int:  # type: ignore[misc, no-redef, unused-ignore]

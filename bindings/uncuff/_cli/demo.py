@@ -43,7 +43,8 @@ def run(args: argparse.Namespace) -> int:
         _generate(recording)
         arguments = [f"--cuff={reading}" for reading in _CUFF]
         if args.keep:
-            arguments += [f"--output={folder}/synthetic-beats.csv", f"--report={folder}/synthetic-report.html"]
+            arguments.append(f"--output={folder}/synthetic-beats.csv")
+            arguments.append(f"--report={folder}/synthetic-report.html")
         arguments += ["--", str(recording)] if str(recording).startswith("-") else [str(recording)]
         print("A SYNTHETIC person, whose pressure is scripted from 120/80 up to 145/92 and down to 115/77.")
         print("It shows the software at work, and is no evidence of accuracy.")

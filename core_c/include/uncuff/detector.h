@@ -32,4 +32,7 @@ void ucf_detector_init(ucf_detector *self);
  * apart. */
 bool ucf_detector_step(ucf_detector *self, int32_t rise, bool hurry);
 
+/* Confirms the candidate in hand, if there is one. */
+bool ucf_detector_confirm(ucf_detector *self);
+
 #endif

@@ -9,7 +9,7 @@
 
 /* Ticks kept: 2.56 s, which holds a beat at 30 bpm and the upstroke after it. */
 #define UCF_RING 128
-#define UCF_TICK_MASK 1048575L
+#define UCF_TICK_MASK 1048575
 
 /* Levels are in 1/16 count, and rise in systole. */
 typedef struct {

@@ -6,31 +6,31 @@
 #include <stdint.h>
 
 /* As a sample: lost. As a field of a beat: not measured. */
-#define UCF_NONE (-536870912L)
+#define UCF_NONE (-536870912)
 /* Samples are ADC counts, signed or not. Larger magnitudes are clamped to this. */
-#define UCF_SAMPLE_MAX 16777215L
+#define UCF_SAMPLE_MAX 16777215
 
 /* Times and durations count 1/12800 s: a tick of the 50 Hz internal signal, with 8 fraction bits.
  * The first sample of each stream is at time 0. Times wrap at 2^28 (5.8 hours). */
-#define UCF_SECOND 12800L
-#define UCF_TIME_MASK 268435455L
+#define UCF_SECOND INT32_C(12800)
+#define UCF_TIME_MASK 268435455
 /* Angles count 1/65536 turn, from -32768 to 32767. */
-#define UCF_TURN 65536L
+#define UCF_TURN 65536
 /* Ratios have 12 fraction bits. */
-#define UCF_ONE 4096L
+#define UCF_ONE INT32_C(4096)
 
 /* Every function that can fail returns one of these, and changes nothing unless it returns UCF_OK. */
 typedef enum {
     UCF_OK = 0,
     UCF_BAD_PPG_RATE = 1,
     UCF_BAD_ECG_RATE = 2,
-    UCF_BAD_SETTING = 3,     /* another field of ucf_config is out of range */
-    UCF_BAD_CUFF = 4,        /* no living person has that pressure */
-    UCF_NO_SIGNAL = 5,       /* too few good beats to tie a cuff reading to, or to measure */
+    UCF_BAD_SETTING = 3, /* another field of ucf_config is out of range */
+    UCF_BAD_CUFF = 4,    /* no living person has that pressure */
+    UCF_NO_SIGNAL = 5,   /* too few good beats to tie a cuff reading to, or to measure */
     UCF_NOTHING_TO_UNDO = 6,
     UCF_BLOB_TRUNCATED = 7,
-    UCF_BLOB_FOREIGN = 8,    /* not a calibration at all */
-    UCF_BLOB_VERSION = 9,    /* written by a later release */
+    UCF_BLOB_FOREIGN = 8, /* not a calibration at all */
+    UCF_BLOB_VERSION = 9, /* written by a later release */
     UCF_BLOB_CORRUPT = 10
 } ucf_status;
 

@@ -14,7 +14,6 @@ NAMES = ("pp", "pn", "nn", "np")
 FIELDS = [f"{wave}{name}_ms" for wave in ("", "reflected_") for name in NAMES]
 MOST_BEATS = 10  # as in the paper
 EDGE_S = 0.06  # a foot this near an end is only where the segment was cut
-HOLD_S = 1.0
 TICKS = 50  # levels in a second
 
 
@@ -34,9 +33,7 @@ def _beats(segment: Floats, fs: float, inverted: bool) -> list[Beat]:
     is. So its verdict is set aside, and a beat needs half the segment's swing and no lost sample instead.
     """
     levels = _stages.condition(segment, fs, inverted) / 16
-    # The engine waits before it accepts an upstroke, so the last sample is held for it to finish.
-    held = np.concatenate([segment, np.repeat(segment[-1:], round(HOLD_S * fs))])
-    found = analyze(held, fs, inverted=inverted).beats
+    found = analyze(segment, fs, inverted=inverted).beats
     ends_s = found["foot_s"] + found["period_ms"] / 1000
     beats = []
     for beat in found[(found["foot_s"] > EDGE_S) & (ends_s < len(segment) / fs - EDGE_S)]:
