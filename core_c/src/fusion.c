@@ -37,22 +37,24 @@ static int32_t offset(const ucf_fusion *self, const int16_t *features, int f) {
     return ucf_limit(x, 8191);
 }
 
-/* Whether readings i and j differ by more than sqrt(least^2 + 8 times the variance of their difference).
- * `least` is 30 mmHg, or 45 for the newest reading, which nothing later can yet bear out. */
-static bool conflict(equation *a, int i, int j) {
-    const int32_t apart = ucf_limit(a[i][REST] - a[j][REST], 32767);
+/* Whether readings i and j differ, as typed and beyond what the pulse explains, by more than
+ * sqrt(least^2 + 8 times the variance of their difference). `least` is 30 mmHg, or 45 for the newest reading,
+ * which nothing later can yet bear out. */
+static bool conflict(equation *a, const ucf_reading *readings, int p, int i, int j) {
+    const int32_t typed = readings[i].value[UCF_FEATURES + p] - readings[j].value[UCF_FEATURES + p];
+    const int32_t apart = ucf_limit(a[i][REST] - a[j][REST], ucf_abs(typed));
     /* Both sides in 0.01 mmHg^2: 25 / 8 = 8 * 100 / 256. The variance is below 2^27. */
     return apart * apart > (i == 0 ? 202500 : 90000) + 25 * ucf_shr(a[i][i] + a[j][j] - 2 * a[i][j], 3);
 }
 
-/* A reading in conflict with the two nearest to it takes the place of the nearer in the rest of the fit.
+/* A reading in conflict with the two nearest to it is replaced by the nearer for the rest of the fit.
  * Of only two readings, that is the one further from the population's mean. */
-static void set_aside(equation *a, int count) {
+static void set_aside(equation *a, const ucf_reading *readings, int count, int p) {
     for (int i = 0; i < count && count > 1; i++) {
         const int near = i + 1 < count ? i + 1 : i - 1;
-        const int next = count == 2 ? near : (i == 0 ? 2 : (i + 1 < count ? i - 1 : i - 2));
-        if (conflict(a, i, near) && conflict(a, i, next) &&
-            (count > 2 || ucf_abs(a[i][REST]) > ucf_abs(a[near][REST]))) {
+        const int other = i == 0 ? 2 : (int)ucf_min(i, count - 2) - 1;
+        if (conflict(a, readings, p, i, near) &&
+            (count > 2 ? conflict(a, readings, p, i, other) : ucf_abs(a[i][REST]) > ucf_abs(a[near][REST]))) {
             a[i][REST] = a[near][REST];
         }
     }
@@ -96,7 +98,7 @@ void ucf_fusion_fit(ucf_fusion *self, const ucf_reading *readings, int count, in
         a[i][i] += NOISE;
         a[i][REST] = readings[i].value[UCF_FEATURES + p] - population->mean - ucf_shr(explained, 10);
     }
-    set_aside(a, count);
+    set_aside(a, readings, count, p);
     person->start = population->mean + a[0][REST];
     person->doubt = ucf_limit(ucf_shr(readings->value[UCF_FEATURES + p] - person->start, 1), 8191);
     int32_t settle = -a[0][REST];

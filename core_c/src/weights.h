@@ -11,7 +11,8 @@ typedef struct {
     int16_t slope[4];            /* of each paper's line, as in ucf_regression */
 } ucf_population;
 
-/* 2^18 over each feature's step: its usual change in a few minutes, or 0.3 of that for the arrival time. */
+/* 2^18 over each feature's step: its usual change in a few minutes, or a fifth of that for the arrival time.
+ */
 extern const int16_t ucf_scale[UCF_FUSED];
 /* For SBP and DBP. */
 extern const ucf_population ucf_weights[2];

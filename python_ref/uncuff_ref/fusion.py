@@ -39,16 +39,17 @@ def _dot(a: list[int], b: list[int]) -> int:
     return total
 
 
-def _conflict(a: list[list[int]], i: int, j: int) -> bool:
-    """Whether two readings differ by more than sqrt(least^2 + 8 times the variance of their difference).
+def _conflict(a: list[list[int]], typed: list[int], i: int, j: int) -> bool:
+    """Whether two readings differ too much, both as typed and beyond what the pulse explains.
 
-    `least` is 30 mmHg, or 45 for the newest reading, which nothing later can yet bear out.
+    The limit is sqrt(least^2 + 8 times the variance of their difference). `least` is 30 mmHg, or 45 for the
+    newest reading, which nothing later can yet bear out.
     """
-    apart = min(abs(a[i][-1] - a[j][-1]), 32767)
+    apart = min(abs(a[i][-1] - a[j][-1]), abs(typed[i] - typed[j]))
     return apart * apart > (90000 if i else 202500) + 25 * ((a[i][i] + a[j][j] - 2 * a[i][j]) >> 3)
 
 
-def _set_aside(a: list[list[int]]) -> None:
+def _set_aside(a: list[list[int]], typed: list[int]) -> None:
     """A reading in conflict with the two nearest to it is replaced by the nearer for the rest of the fit.
 
     Of only two readings, that is the one further from the population's mean.
@@ -56,11 +57,9 @@ def _set_aside(a: list[list[int]]) -> None:
     count = len(a)
     for i in range(count if count > 1 else 0):
         near = i + 1 if i + 1 < count else i - 1
-        other = near if count == 2 else (2 if i == 0 else (i - 1 if i + 1 < count else i - 2))
-        if (
-            _conflict(a, i, near)
-            and _conflict(a, i, other)
-            and (count > 2 or abs(a[i][-1]) > abs(a[near][-1]))
+        other = min(i, count - 2) - 1 if i else 2
+        if _conflict(a, typed, i, near) and (
+            _conflict(a, typed, i, other) if count > 2 else abs(a[i][-1]) > abs(a[near][-1])
         ):
             a[i][-1] = a[near][-1]
 
@@ -122,13 +121,11 @@ class Fusion:
             mean = self.population[p].mean
             weight = person.weight = list(self.population[p].weight)
             # Beside the covariances stands what the population's weights leave unexplained.
-            a = [
-                row + [reading.value[FEATURES + p] - mean - (_dot(offset, weight) >> 10)]
-                for row, reading, offset in zip(covariance, readings, offsets)
-            ]
-            _set_aside(a)
+            typed = [reading.value[FEATURES + p] for reading in readings]
+            a = [covariance[i] + [typed[i] - mean - (_dot(offsets[i], weight) >> 10)] for i in range(count)]
+            _set_aside(a, typed)
             person.start = mean + a[0][-1]
-            person.doubt = clamp((readings[0].value[FEATURES + p] - person.start) >> 1, -8191, 8191)
+            person.doubt = clamp((typed[0] - person.start) >> 1, -8191, 8191)
             settle = -a[0][-1]
             for row in a:
                 row[-1] *= 256

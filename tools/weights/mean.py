@@ -19,7 +19,7 @@ from .traces import Trace
 
 ANCHOR_EVERY = 3  # windows
 # People differ more in this weight than in the others. Weights share a prior, so its step is made smaller.
-ARRIVAL_STEP = 0.3
+ARRIVAL_STEP = 0.2
 RIDGE = 0.01
 HUBER = 30.0  # 3 mmHg
 QUIETEST = 1000.0  # 10 mmHg^2: no record counts as more predictable than this
