@@ -25,7 +25,7 @@ def steady(ecg, seconds=24):
 
 @functools.cache
 def demanding(**settings):
-    """For the worst call: from the shortest beats to the longest, with a swing and a full store of readings."""
+    """For the worst call: the shortest beats to the longest, with a swing and a full store of readings."""
     person = Person(
         90, hr_bpm=[(16, 75), (30, 200), (34, 200), (50, 45), (62, 32)], sbp=[(20, 120), (60, 160)]
     )

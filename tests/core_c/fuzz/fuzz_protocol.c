@@ -74,6 +74,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     wearer_live(&one, options & 4 ? 8000 : 0);
     ucf_session_init(&line.session, &one.engine, &config, &port);
     line.session.sensor = options >> 6;
+    if (options & 8) { /* as after a month, with each count about to wrap */
+        line.session.beats = line.session.ppg_raw.number = line.session.ecg_raw.number = UCF_TIME_MASK - 1;
+        line.session.damaged = UCF_TIME_MASK - 1;
+    }
     while (in.size > 0) {
         const uint8_t byte = take_byte(&in);
         if (byte < 128) {
@@ -90,5 +94,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             }
         }
     }
+    const ucf_session *end = &line.session;
+    CHECK(((end->beats | end->damaged | end->ppg_raw.number | end->ecg_raw.number) & ~UCF_TIME_MASK) == 0);
     return 0;
 }
