@@ -104,11 +104,14 @@ def _print(summary: dict[str, Any], source: str) -> None:
             print(f"  and {len(differences) - _MOST_DIFFERENCES} more")
     else:
         print(f"All {summary['beats']} beats and the calibration are identical to the host's, bit for bit.")
+    if summary["worst_call"] is None:
+        print("The board's clock did not advance in the engine, so there are no times.")
+        return
     print("Time in the engine, by the board's own clock:")
     for name, title in _COSTS.items():
         if summary[name] is not None:
             print(f"  {title:<32}{summary[name]:>10,.0f} {summary['unit']}")
-    if summary["unit"] == "us" and summary["second_of_signal"] is not None:
+    if summary["unit"] == "us":
         print(f"  {'share of the processor':<32}{summary['second_of_signal'] / 1e4:>10.1f} %")
 
 

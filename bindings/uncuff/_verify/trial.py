@@ -27,7 +27,7 @@ class Trial:
         return list(differences(self.host, self.board))
 
     def microseconds(self, seconds: float) -> dict[str, float | None]:
-        """The board's own time in the engine, for a script of `seconds`. None where no such call was made."""
+        """The board's own time in the engine, for a script of `seconds`. None where there is no reading."""
         timing, beats = self.timing, self.beat_ticks
         plain_samples = timing.ppg_samples - len(beats)
         ticks = {
@@ -37,7 +37,8 @@ class Trial:
             "worst_call": max([timing.worst_ticks, *beats]),
             "second_of_signal": (timing.ppg_ticks + timing.ecg_ticks + sum(beats)) / seconds,
         }
-        hertz = self.banner.clock_hz
+        # A simulated board's clock stands still while it computes.
+        hertz = self.banner.clock_hz if ticks["worst_call"] else 0
         return {name: None if n is None or hertz <= 0 else n * 1e6 / hertz for name, n in ticks.items()}
 
 

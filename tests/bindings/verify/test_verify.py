@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import sys
 import tty
 from contextlib import contextmanager
 
@@ -91,6 +92,17 @@ def test_port_prints_the_verdict_and_the_boards_times(port, capsys):
     assert status == 0
     assert "identical to the host's, bit for bit" in out
     assert "share of the processor" in out
+
+
+def test_the_micropython_firmware_passes_and_a_clock_that_stands_still_gives_no_times(capsys):
+    simulate = [sys.executable, "-m", "uncuff", "simulate", "--pty", "--speed", "20", "--seconds", "3000"]
+    with subprocess.Popen(simulate, stdout=subprocess.PIPE, text=True) as board:
+        try:
+            status, out, err = verify(capsys, "--port", board.stdout.readline().strip(), "--seconds", 8)
+        finally:
+            board.kill()
+    assert status == 0, out + err
+    assert "(MicroPython)" in out and "there are no times" in out
 
 
 @pytest.mark.parametrize("folder", ["pulse-alarms", "pulse-bidmc", "bp-uci"])
