@@ -3,6 +3,7 @@
 import enum
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -66,12 +67,26 @@ _RECORD: dict[str, float] = {
     **dict.fromkeys(("sbp", "dbp", "map", "sbp_sd", "dbp_sd", "map_sd"), 10),
 }
 WIDTH = len(_RECORD)
-_UNITS = np.array(list(_RECORD.values()))
+_COLUMNS = {name: column for column, name in enumerate(_RECORD)}
 
 _FIRST = ["time_s", "reported_s", "good", "flags", "hr_bpm", "spo2", "sbp", "dbp", "map"]
 _FIRST += ["sbp_sd", "dbp_sd", "map_sd", "withheld", "pat_ms", "pat_foot_ms", "pat_peak_ms"]
 _TYPES = {"good": "?", "flags": "u1", "withheld": "u1"}
 DTYPE = np.dtype([(name, _TYPES.get(name, "f8")) for name in dict.fromkeys([*_FIRST, *_RECORD])])
+
+_FLOATS = [name for name in DTYPE.names or () if name not in _TYPES]
+_ORIGINS = ["pat_ms" if name.startswith("pat_") else name for name in _FLOATS]
+_SOURCES = np.array([_COLUMNS[name] for name in _ORIGINS])
+_UNITS = np.array([_RECORD[name] for name in _ORIGINS])
+_STARTS = [_FLOATS.index(name) for name in ("time_s", "hr_bpm", "pat_ms")]  # between the fields of one byte
+_RUNS = [
+    (first, last, (DTYPE.fields or {})[_FLOATS[first]][1])
+    for first, last in pairwise([*_STARTS, len(_FLOATS)])
+]
+
+
+def _bytes(beats: Beats) -> NDArray[np.uint8]:
+    return beats.view(np.uint8).reshape(-1, DTYPE.itemsize)
 
 
 def unwrapped(times: NDArray[Any], near_s: ArrayLike) -> NDArray[np.float64]:
@@ -86,16 +101,20 @@ def from_records(records: ArrayLike, reported_s: ArrayLike | None = None) -> Bea
     beats = np.empty(len(rows), DTYPE)
     if not len(rows):
         return beats
-    values = rows / _UNITS
-    values[rows == types.NONE] = np.nan
-    for column, name in enumerate(_RECORD):
-        beats[name] = values[:, column]
+    taken = rows.take(_SOURCES, axis=1)
+    values = taken / _UNITS
+    np.putmask(values, taken == types.NONE, np.nan)
+    # Whole runs of floats are copied as bytes, which is far quicker than field by field.
+    for first, last, offset in _RUNS:
+        _bytes(beats)[:, offset : offset + 8 * (last - first)] = values[:, first:last].view(np.uint8)
+    for name in ("flags", "withheld"):
+        beats[name] = rows[:, _COLUMNS[name]]
     if reported_s is not None:
         beats["time_s"] = unwrapped(rows[:, 0], reported_s)
         beats["reported_s"] = reported_s
     beats["good"] = beats["flags"] == 0
-    beats["pat_foot_ms"] = beats["pat_ms"] - 1000 * beats["foot_s"]
-    beats["pat_peak_ms"] = beats["pat_ms"] + 1000 * beats["peak_s"]
+    beats["pat_foot_ms"] -= 1000 * beats["foot_s"]
+    beats["pat_peak_ms"] += 1000 * beats["peak_s"]
     beats["foot_s"] = beats["time_s"] - beats["foot_s"]
     beats["peak_s"] += beats["time_s"]
     return beats
@@ -103,4 +122,4 @@ def from_records(records: ArrayLike, reported_s: ArrayLike | None = None) -> Bea
 
 def joined(parts: Iterable[Beats]) -> Beats:
     """As np.concatenate, which takes far longer over this many fields."""
-    return np.frombuffer(bytearray().join(part.tobytes() for part in parts), DTYPE)
+    return np.concatenate([_bytes(part) for part in parts]).reshape(-1).view(DTYPE)

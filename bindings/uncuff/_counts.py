@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from uncuff_ref.types import NONE, SAMPLE_MAX
+from uncuff_ref.types import SAMPLE_MAX
 
+from ._core import ffi, lib
 from ._errors import InputError
 
 Counts = NDArray[np.int32]
 
 _PIECES = 32
-_PIECE = 512
+_PIECE = 256
 
 
 def as_samples(samples: ArrayLike, name: str) -> NDArray[Any]:
@@ -64,12 +65,10 @@ def to_counts(samples: ArrayLike, scale: float | None, name: str) -> Counts:
             worst = max(int(array.min()), int(array.max()), key=abs)
             raise InputError(f"{name} has a count of {worst}, beyond 24 bits: pass floats to have it scaled")
         return np.ascontiguousarray(array, np.int32)
-    with np.errstate(over="ignore"):
-        scaled = np.multiply(array, scale or 1, dtype=np.float64)
-    np.rint(scaled, out=scaled)
-    lost = ~np.isfinite(array)
-    if scale is None and not np.all(lost | (scaled == array)):
+    floats, counts = np.ascontiguousarray(array, np.float64), np.empty(len(array), np.int32)
+    if scale is None and not np.array_equal(floats, np.rint(floats), equal_nan=True):
         raise InputError(f"{name} is not in whole counts: give {name}_scale, the counts in one of its units")
-    np.clip(scaled, -SAMPLE_MAX, SAMPLE_MAX, out=scaled)
-    scaled[lost] = NONE
-    return np.asarray(scaled, np.int32)
+    lib.ucf_glue_counts(
+        ffi.from_buffer("double[]", floats), len(floats), scale or 1, ffi.from_buffer("int32_t[]", counts)
+    )
+    return counts
