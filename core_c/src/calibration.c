@@ -14,9 +14,11 @@
 /* CRC-32 as zlib computes it, but for the last inversion. */
 static uint32_t checksum(const uint8_t *blob, int size) {
     uint32_t crc = 0xFFFFFFFFUL;
-    for (int i = 0; i < 8 * size; i++) {
-        const uint32_t bit = (crc ^ (uint32_t)(blob[i >> 3] >> (i & 7))) & 1U;
-        crc = (crc >> 1) ^ (bit ? 0xEDB88320UL : 0U);
+    for (; size > 0; size--) {
+        crc ^= *blob++;
+        for (int bit = 0; bit < 8; bit++) {
+            crc = (crc & 1U) != 0 ? (crc >> 1) ^ 0xEDB88320UL : crc >> 1;
+        }
     }
     return crc;
 }
@@ -36,7 +38,8 @@ UCF_NOINLINE static int32_t get(const uint8_t *at) {
 void ucf_calibration_save(const ucf_estimator *self, uint8_t *blob) {
     ucf_zero(blob, UCF_BLOB_SIZE);
     uint8_t *at = put(put(blob, MAGIC, 4), VERSION | (uint32_t)self->count << 8, 4);
-    for (const ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
+    const ucf_reading *r = self->readings;
+    for (int left = self->count; left > 0; left--, r++) {
         at = put(at, (uint32_t)r->age, 4);
         for (int i = 0; i < UCF_FEATURES + 2; i++) {
             at = put(at, (uint32_t)r->value[i], 2);
@@ -75,11 +78,12 @@ ucf_status ucf_calibration_load(ucf_estimator *self, const uint8_t *blob, size_t
     if (status != UCF_OK) {
         return status;
     }
-    elapsed_s = elapsed_s < 0 ? UNKNOWN_S : ucf_limit(elapsed_s, UCF_OLDEST);
+    elapsed_s = elapsed_s < 0 ? UNKNOWN_S : elapsed_s;
     self->count = blob[5];
     blob += HEADER;
-    for (ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
-        r->age = ucf_limit((get(blob) & 65535) + 65536 * blob[2] + elapsed_s, UCF_OLDEST);
+    ucf_reading *r = self->readings;
+    for (int left = self->count; left > 0; left--, r++) {
+        r->age = ucf_min((get(blob) & 65535) + 65536 * blob[2], UCF_OLDEST - elapsed_s) + elapsed_s;
         blob += 4;
         for (int i = 0; i < UCF_FEATURES + 2; i++, blob += 2) {
             r->value[i] = (int16_t)get(blob);

@@ -5,65 +5,83 @@
 #define EXPIRY_S 172800
 #define FEWEST_BEATS 3
 
+/* The fields of a beat from `sbp` on. A small offset from one pointer is far less code on a Cortex-M0. */
+enum {
+    SBP,
+    DBP,
+    MAP,
+    SBP_SD,
+    DBP_SD,
+    MAP_SD,
+    OUTPUTS
+};
+
 void ucf_estimator_init(ucf_estimator *self, int32_t model) {
     ucf_zero(self, sizeof *self);
+    self->lines = model == UCF_MODEL_FUSED ? 0 : 2;
     self->line[0].index = self->line[1].index = model - 1;
     ucf_features_init(&self->features);
 }
 
 void ucf_estimator_refit(ucf_estimator *self) {
-    for (int p = 0; p < 2 && self->count != 0; p++) {
-        ucf_fusion_fit(&self->fusion, self->readings, (int)self->count, p);
-        if (self->line[p].index >= 0) {
+    if (self->count != 0) {
+        ucf_fusion_fit(&self->fusion, self->readings, self->count, 0);
+        ucf_fusion_fit(&self->fusion, self->readings, self->count, 1);
+        for (int p = 0; p < self->lines; p++) {
             ucf_regression_fit(&self->line[p], self->readings, self->count, p);
         }
     }
 }
 
 void ucf_estimator_second(ucf_estimator *self) {
-    ucf_features_second(&self->features);
-    for (ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
-        r->age += r->age < UCF_OLDEST;
+    ucf_reading *r = self->readings;
+    for (int left = self->count; left > 0; left--, r++) {
+        r->age = ucf_min(r->age + 1, UCF_OLDEST);
     }
+    ucf_features_second(&self->features);
 }
 
-static ucf_withheld estimate(ucf_estimator *self, ucf_beat *beat) {
-    int32_t pressure[2];
-    int32_t variance[2];
+/* (systolic + 2 diastolic) / 3, rounded, for values below 2^14. */
+UCF_INLINE int32_t mean_of(int32_t systolic, int32_t diastolic) {
+    return ((systolic + 2 * diastolic + 1) * 21846) >> 16;
+}
+
+static ucf_withheld estimate(ucf_estimator *self, int32_t flags, int32_t *out) {
     if (self->count == 0) {
         return UCF_UNCALIBRATED;
     }
     if (self->readings->age >= EXPIRY_S) {
         return UCF_EXPIRED;
     }
-    if (beat->flags != 0 || self->features.beats[UCF_F_RATE] < FEWEST_BEATS) {
+    if (flags != 0 || self->features.beats[UCF_F_RATE] < FEWEST_BEATS) {
         return UCF_UNRELIABLE;
     }
-    ucf_fusion_at(&self->fusion, &self->features, self->readings->age, pressure, variance);
-    for (int p = 0; p < 2 && self->line[p].index >= 0; p++) {
+    ucf_fusion_at(&self->fusion, &self->features, self->readings->age, out + SBP, out + SBP_SD);
+    for (int p = 0; p < self->lines; p++) {
         /* A paper's line is taken to err further by what it differs from the fused estimate. */
         const int32_t line = ucf_regression_at(&self->line[p], self->features.now);
-        const int32_t apart = ucf_limit(line - pressure[p], 8191);
-        pressure[p] = line;
-        variance[p] += apart * apart;
+        const int32_t apart = ucf_limit(line - out[SBP + p], 8191);
+        out[SBP + p] = line;
+        out[SBP_SD + p] += apart * apart;
     }
-    if (!ucf_reading_possible(pressure[0], pressure[1])) {
+    if (!ucf_reading_possible(out[SBP], out[DBP])) {
         return UCF_UNRELIABLE;
     }
-    beat->sbp = pressure[0];
-    beat->dbp = pressure[1];
-    beat->map = ucf_div(beat->sbp + 2 * beat->dbp + 1, 3);
-    beat->sbp_sd = ucf_sqrt(variance[0]);
-    beat->dbp_sd = ucf_sqrt(variance[1]);
-    beat->map_sd = ucf_div(beat->sbp_sd + 2 * beat->dbp_sd, 3);
+    out[SBP_SD] = ucf_sqrt(out[SBP_SD]);
+    out[DBP_SD] = ucf_sqrt(out[DBP_SD]);
+    out[MAP] = mean_of(out[SBP], out[DBP]);
+    out[MAP_SD] = mean_of(out[SBP_SD], out[DBP_SD]);
     return UCF_GIVEN;
 }
 
 void ucf_estimator_beat(ucf_estimator *self, ucf_beat *beat, const ucf_shape *shape,
                         const ucf_harmonics *at_foot) {
+    int32_t *out = (int32_t *)(void *)((uint8_t *)beat + offsetof(ucf_beat, sbp));
     ucf_features_beat(&self->features, beat, shape, at_foot);
-    beat->sbp = beat->dbp = beat->map = beat->sbp_sd = beat->dbp_sd = beat->map_sd = UCF_NONE;
-    beat->withheld = (int32_t)estimate(self, beat);
+    beat->withheld = (int32_t)estimate(self, beat->flags, out);
+    for (int i = 0; i < OUTPUTS && beat->withheld != UCF_GIVEN; i++) {
+        out[i] = UCF_NONE;
+    }
 }
 
 ucf_status ucf_estimator_cuff(ucf_estimator *self, int32_t sbp, int32_t dbp) {
@@ -74,8 +92,10 @@ ucf_status ucf_estimator_cuff(ucf_estimator *self, int32_t sbp, int32_t dbp) {
     if (self->features.beats[UCF_F_RATE] < FEWEST_BEATS) {
         return UCF_NO_SIGNAL;
     }
-    self->count += self->count < UCF_READINGS;
-    for (ucf_reading *r = newest + self->count - 1; r > newest; r--) {
+    if (self->count < UCF_READINGS) {
+        self->count++;
+    }
+    for (ucf_reading *r = newest + UCF_READINGS - 1; r != newest; r--) {
         ucf_copy(r, r - 1, sizeof *r);
     }
     newest->age = 0;
@@ -91,7 +111,7 @@ ucf_status ucf_estimator_undo(ucf_estimator *self) {
         return UCF_NOTHING_TO_UNDO;
     }
     self->count--;
-    for (ucf_reading *r = self->readings; r < self->readings + self->count; r++) {
+    for (ucf_reading *r = self->readings; r != self->readings + UCF_READINGS - 1; r++) {
         ucf_copy(r, r + 1, sizeof *r);
     }
     ucf_estimator_refit(self);

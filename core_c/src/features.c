@@ -44,7 +44,7 @@ static void average(ucf_features *self, int index, int32_t value) {
 
 /* The sharpest upward bend between the top and three quarters of the period: the dicrotic notch, or what is
  * left of it. */
-static int32_t notch(const int16_t *point) {
+UCF_NOINLINE static int32_t notch(const int16_t *point) {
     int32_t top = point[1];
     int32_t bend = 0;
     for (int j = 2; j <= 24; j++) {

@@ -20,7 +20,7 @@ static int32_t position(const ucf_regression *self, const int16_t *features) {
     return ucf_limit(change, 8191);
 }
 
-void ucf_regression_fit(ucf_regression *self, const ucf_reading *readings, int32_t count, int p) {
+void ucf_regression_fit(ucf_regression *self, const ucf_reading *readings, int count, int p) {
     int32_t n = 0;
     int32_t sum_x = 0;
     int32_t sum_y = 0;

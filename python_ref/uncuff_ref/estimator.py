@@ -57,8 +57,8 @@ class Estimator:
             return types.UNRELIABLE
         beat.sbp_sd, beat.dbp_sd = sqrt(variance[0]), sqrt(variance[1])
         beat.sbp, beat.dbp = pressure
-        beat.map = (beat.sbp + 2 * beat.dbp + 1) // 3
-        beat.map_sd = (beat.sbp_sd + 2 * beat.dbp_sd) // 3
+        beat.map = ((beat.sbp + 2 * beat.dbp + 1) * 21846) >> 16  # a third
+        beat.map_sd = ((beat.sbp_sd + 2 * beat.dbp_sd + 1) * 21846) >> 16
         return types.GIVEN
 
     def beat(self, beat: Beat, shape: Shape, at_foot: Harmonics) -> None:

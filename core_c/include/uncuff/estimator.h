@@ -12,8 +12,9 @@ extern "C" {
 #endif
 
 typedef struct {
-    int32_t count;
-    ucf_regression line[2]; /* for SBP and DBP; their index is -1 under the fused model */
+    int count;
+    int lines; /* 2 under a paper's model, for SBP and DBP; else 0 */
+    ucf_regression line[2];
     ucf_features features;
     ucf_fusion fusion;
     ucf_reading readings[UCF_READINGS]; /* newest first */

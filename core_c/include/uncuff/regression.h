@@ -13,7 +13,7 @@ typedef struct {
 
 /* Fits pressure p (0 for SBP, 1 for DBP) to the feature, or to its reciprocal if that is the transit time.
  * Readings are newest first. Where they barely differ in the feature, the line has the population's slope. */
-void ucf_regression_fit(ucf_regression *self, const ucf_reading *readings, int32_t count, int p);
+void ucf_regression_fit(ucf_regression *self, const ucf_reading *readings, int count, int p);
 
 /* The pressure, or UCF_NONE when the feature is missing, now or from every reading. */
 int32_t ucf_regression_at(const ucf_regression *self, const int16_t *features);
