@@ -4,20 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._beats import Beats, joined
 from ._counts import as_samples, scale_for
 from ._engines import Name
 from ._errors import InputError
-from ._monitor import Monitor
+from ._monitor import Monitor, check_red
 from ._polarity import is_inverted
 from ._settings import Settings, ecg_rate_uhz, ppg_rate_uhz
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_BLOCK = 1 << 16  # samples a push: its working arrays then stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +78,8 @@ def analyze(
     """
     pulse, rate = recorded(ppg, "ppg"), ppg_rate_uhz(fs) / 1e6
     colour = None if red is None else recorded(red, "red")
+    if colour is not None:
+        check_red(colour, pulse)
     heart = None if ecg is None else recorded(ecg, "ecg")
     ecg_rate = None
     if heart is not None:
@@ -105,5 +111,7 @@ def analyze(
         except (TypeError, ValueError):
             raise InputError(f"cuff must be a list of (t_s, sbp, dbp), but holds {reading!r}") from None
         monitor.cuff(sbp, dbp, at_s)
-    beats = joined([monitor.push(pulse, heart, colour), monitor.finish()])
+    count = -(-len(pulse) // _BLOCK)
+    pieces = (repeat(None) if signal is None else np.array_split(signal, count) for signal in (heart, colour))
+    beats = joined([*map(monitor.push, np.array_split(pulse, count), *pieces), monitor.finish()])
     return Result(beats, bool(inverted), monitor.calibration, monitor.unused_cuff)

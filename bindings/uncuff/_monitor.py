@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bisect
 import math
+from collections.abc import Sized
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -29,6 +30,11 @@ def _lost(count: int) -> Counts:
 
 def _joined(held: Counts, new: Counts) -> Counts:
     return np.concatenate([held, new]) if len(held) else new
+
+
+def check_red(red: Sized, ppg: Sized) -> None:
+    if len(red) != len(ppg):
+        raise InputError(f"red has {len(red)} samples and ppg has {len(ppg)}: they must be equal")
 
 
 class Monitor:
@@ -96,8 +102,8 @@ class Monitor:
         """
         pulse = to_counts(ppg, self._ppg_scale, "ppg")
         colour = _lost(0) if red is None else to_counts(red, self._ppg_scale, "red")
-        if red is not None and len(colour) != len(pulse):
-            raise InputError(f"red has {len(colour)} samples and ppg has {len(pulse)}: they must be equal")
+        if red is not None:
+            check_red(colour, pulse)
         if ecg is not None:
             if not self._config.ecg_rate_uhz:
                 raise InputError("an ECG was pushed, but the Monitor was made without ecg_fs")
