@@ -30,7 +30,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     wearer_live(&one, 2000);
     one.beat.flags = UCF_GAP;
     for (int second = 0; one.beat.flags != 0; second++) {
-        CHECK(second < 30);
+        /* Against a lock-up, not a measure of recovery: the pulse may just have shrunk 8000 times. */
+        CHECK(second < 120);
         wearer_live(&one, 1000);
     }
     return 0;

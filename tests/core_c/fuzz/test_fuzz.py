@@ -49,6 +49,7 @@ def test_fuzzer_finds_nothing(name, objects, tmp_path):
     options += ["-max_len=400", "-len_control=0", "-timeout=60", "-print_coverage=1", "-print_funcs=0"]
     options += [f"-dict={path}" for path in HERE.glob(f"{name}.dict")]
     command = [folder / "fuzzer", *options, f"-artifact_prefix={folder}/", folder / "corpus"]
+    command += HERE.glob(f"found/{name}")  # inputs that once failed
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     output = done.stderr
     assert done.returncode == 0, re.sub(r"(?m)^(#\d|\s*(UN)?COVERED_).*\n", "", output)
