@@ -27,8 +27,9 @@ void ucf_estimator_refit(ucf_estimator *self) {
     if (self->count != 0) {
         ucf_fusion_fit(&self->fusion, self->readings, self->count, 0);
         ucf_fusion_fit(&self->fusion, self->readings, self->count, 1);
-        for (int p = 0; p < self->lines; p++) {
-            ucf_regression_fit(&self->line[p], self->readings, self->count, p);
+        if (self->lines != 0) {
+            ucf_regression_fit(&self->line[0], self->readings, self->count, 0);
+            ucf_regression_fit(&self->line[1], self->readings, self->count, 1);
         }
     }
 }

@@ -10,7 +10,8 @@
 #define SPREAD 131072 /* 512, among people and over time */
 #define DRIFT 20      /* of which two readings share this much less for each doubling of the time between */
 #define NOISE 1024    /* 4, in a reading alone */
-/* The column, beside the readings' covariances, of what the population's weights leave unexplained. */
+/* The column, beside the readings' covariances, of what the population's weights leave unexplained:
+ * 0.1 mmHg with 8 fraction bits, below 2^28. */
 #define REST UCF_READINGS
 
 typedef int32_t equation[UCF_READINGS + 1];
@@ -42,7 +43,7 @@ static int32_t offset(const ucf_fusion *self, const int16_t *features, int f) {
  * which nothing later can yet bear out. */
 static bool conflict(equation *a, const ucf_reading *readings, int p, int i, int j) {
     const int32_t typed = readings[i].value[UCF_FEATURES + p] - readings[j].value[UCF_FEATURES + p];
-    const int32_t apart = ucf_limit(a[i][REST] - a[j][REST], ucf_abs(typed));
+    const int32_t apart = ucf_limit(ucf_shr(a[i][REST] - a[j][REST], 8), ucf_abs(typed));
     /* Both sides in 0.01 mmHg^2: 25 / 8 = 8 * 100 / 256. The variance is below 2^27. */
     return apart * apart > (i == 0 ? 202500 : 90000) + 25 * ucf_shr(a[i][i] + a[j][j] - 2 * a[i][j], 3);
 }
@@ -60,7 +61,7 @@ static void set_aside(equation *a, const ucf_reading *readings, int count, int p
     }
 }
 
-/* Gauss-Jordan elimination, with 8 fraction bits in the last column. Returns the sum of squared surprises. */
+/* Gauss-Jordan elimination. Returns the sum of squared surprises. */
 static int32_t eliminate(equation *a, int count) {
     int32_t surprise = 0;
     for (int i = 0; i < count; i++) {
@@ -76,45 +77,58 @@ static int32_t eliminate(equation *a, int count) {
     return surprise;
 }
 
-void ucf_fusion_fit(ucf_fusion *self, const ucf_reading *readings, int count, int p) {
-    const ucf_population *population = &ucf_weights[p];
-    ucf_person *person = &self->person[p];
-    equation a[UCF_READINGS];
-    ucf_zero(a, sizeof a);
-    ucf_copy(self->origin, readings->value + UCF_F_SECTIONS, sizeof self->origin);
-    ucf_copy(person->weight, population->weight, sizeof person->weight);
+/* Writes one equation for each reading. */
+static void pose(equation *a, const ucf_fusion *self, const ucf_reading *readings, int count, int p) {
     for (int i = 0; i < count; i++) {
         int32_t explained = 0; /* this and each sum of products stay below 12 * 2^26 */
-        for (int f = 0; f < UCF_FUSED; f++) {
-            const int32_t x = offset(self, readings[i].value, f);
-            explained += x * person->weight[f];
-            for (int j = 0; j < count; j++) {
-                a[i][j] += x * offset(self, readings[j].value, f);
-            }
-        }
         for (int j = 0; j < count; j++) {
-            a[i][j] = ucf_shr(a[i][j], 5) + shared(readings[i].age - readings[j].age);
+            int32_t alike = i == j ? 32 * (int32_t)NOISE : 0;
+            explained = 0;
+            for (int f = 0; f < UCF_FUSED; f++) {
+                const int32_t x = offset(self, readings[i].value, f);
+                explained += x * ucf_weights[p].weight[f];
+                alike += x * offset(self, readings[j].value, f);
+            }
+            a[i][j] = ucf_shr(alike, 5) + shared(readings[i].age - readings[j].age);
         }
-        a[i][i] += NOISE;
-        a[i][REST] = readings[i].value[UCF_FEATURES + p] - population->mean - ucf_shr(explained, 10);
+        a[i][REST] =
+            256 * (readings[i].value[UCF_FEATURES + p] - ucf_weights[p].mean - ucf_shr(explained, 10));
     }
-    set_aside(a, readings, count, p);
-    person->start = population->mean + a[0][REST];
-    person->doubt = ucf_limit(ucf_shr(readings->value[UCF_FEATURES + p] - person->start, 1), 8191);
-    int32_t settle = -a[0][REST];
-    for (int i = 0; i < count; i++) {
-        a[i][REST] *= 256;
+}
+
+/* Adds what one reading teaches. `pull` is its row of the solution, with 16 fraction bits. */
+static void learn(ucf_person *person, const ucf_fusion *self, const ucf_reading *reading, int32_t pull) {
+    for (int f = 0; f < UCF_FUSED; f++) {
+        const int32_t learnt = ucf_mul(offset(self, reading->value, f), pull, 19);
+        person->weight[f] = (int16_t)ucf_limit(person->weight[f] + learnt, 8191);
     }
+}
+
+/* Solves the equations, and keeps the result as the person's. */
+static void conclude(ucf_person *person, equation *a, const ucf_fusion *self, const ucf_reading *readings,
+                     int count) {
+    int32_t settle = -ucf_shr(a[0][REST], 8);
     person->misfit = ucf_div(eliminate(a, count), 100 * (int32_t)count);
     for (int i = 0; i < count; i++) {
         const int32_t pull = ucf_ratio(a[i][REST], a[i][i], 16);
         settle += ucf_mul(shared(readings[i].age - readings->age + HORIZON_S), pull, 24); /* below 2^23 */
-        for (int f = 0; f < UCF_FUSED; f++) {
-            const int32_t learnt = ucf_mul(offset(self, readings[i].value, f), pull, 19);
-            person->weight[f] = (int16_t)ucf_limit(person->weight[f] + learnt, 8191);
-        }
+        learn(person, self, readings + i, pull);
     }
     person->settle = ucf_limit(settle, 8191);
+}
+
+void ucf_fusion_fit(ucf_fusion *self, const ucf_reading *readings, int count, int p) {
+    ucf_person *person = &self->person[p];
+    equation a[UCF_READINGS];
+    ucf_zero(a, sizeof a);
+    ucf_copy(self->origin, readings->value + UCF_F_SECTIONS, sizeof self->origin);
+    ucf_copy(person->weight, ucf_weights[p].weight, sizeof person->weight);
+    pose(a, self, readings, count, p);
+    const int32_t typed = a[0][REST];
+    set_aside(a, readings, count, p);
+    person->start = ucf_weights[p].mean + ucf_shr(a[0][REST], 8);
+    person->doubt = ucf_limit(ucf_shr(typed - a[0][REST], 9), 8191);
+    conclude(person, a, self, readings, count);
 }
 
 void ucf_fusion_at(ucf_fusion *self, const ucf_features *features, int32_t age, int32_t *pressure,
