@@ -4,9 +4,11 @@ Each method hands a numbered request to board.Board. This file runs on CPython a
 modules that it stands for, it allocates nothing once their objects are made.
 """
 
-from array import array
 
-from uncuff_ref.types import const
+def const(value: int) -> int:
+    """MicroPython compiles each use away. That of uncuff_ref would count as the firmware's heap."""
+    return value
+
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +43,7 @@ def _unconnected(number: int, first: int, second: int, data: "Any") -> int:
 platform = ""
 modules: "dict[str, Any]" = {}
 call = _unconnected
-ticks = array("i", [0, 0])
+ticks: list[int] = [0, 0]
 
 timer: "Timer | None" = None  # the one that is running
 POLLIN = 1
@@ -49,11 +51,11 @@ POLLOUT = 4
 
 
 def ticks_us() -> int:
-    return int(ticks[0])
+    return ticks[0]
 
 
 def ticks_ms() -> int:
-    return int(ticks[1])
+    return ticks[1]
 
 
 def ticks_add(start: int, delta: int) -> int:

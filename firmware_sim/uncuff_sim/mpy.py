@@ -5,8 +5,8 @@ from pathlib import Path
 
 import mpy_cross
 
-from .fold import package_folder
-from .link import board_source
+from .shrink import sources
+from .shrink.fold import package_folder
 
 __all__ = ["compile_file", "compile_package", "package_folder"]
 
@@ -30,5 +30,5 @@ def compile_file(source: Path, target: Path) -> None:
 
 def compile_package(name: str, library: Path) -> None:
     """Compile each module of uncuff_ref or uncuff_board into `library`/`name`."""
-    for source in sorted(package_folder(name).glob("*.py")):
-        _compile(board_source(f"{name}.{source.stem}").encode(), library / name / f"{source.stem}.mpy")
+    for module, source in sources(name).items():
+        _compile(source.encode(), library / name / f"{module}.mpy")

@@ -9,17 +9,19 @@ import sys
 from array import array
 
 from micropython import heap_lock, heap_unlock  # type: ignore[attr-defined]
-from uncuff_ref.types import const
-
 from . import guest
 
-_INTERRUPT = const(-1000)  # as a reply: run the timer's callback. As a request: it has returned.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from io import BufferedIOBase
+
+_INTERRUPT = -1000  # as a reply: run the timer's callback. As a request: it has returned.
 
 
 class _Pipe:
-    def __init__(self, replies: "int | str", requests: "int | str") -> None:
-        self.source = open(replies, "rb")  # noqa: SIM115
-        self.sink = open(requests, "wb")  # noqa: SIM115
+    def __init__(self, replies: "BufferedIOBase", requests: "BufferedIOBase") -> None:
+        self.source = replies
+        self.sink = requests
         self.head: array[int] = array("i", [0, 0, 0, 0])
 
     def call(self, number: int, first: int, second: int, data: bytearray) -> int:
@@ -38,7 +40,7 @@ class _Pipe:
             guest.ticks[1] = head[2]
             if head[0] != _INTERRUPT:
                 break
-            _interrupt()
+            interrupt()
             head[0] = _INTERRUPT
             head[3] = 0
             self.sink.write(head)
@@ -49,7 +51,7 @@ class _Pipe:
         return head[0]
 
 
-def connect(platform: str, replies: "int | str", requests: "int | str") -> None:
+def connect(platform: str, replies: "BufferedIOBase", requests: "BufferedIOBase") -> None:
     guest.call = _Pipe(replies, requests).call
     guest.modules = sys.modules
     guest.platform = platform
@@ -59,7 +61,7 @@ def connect(platform: str, replies: "int | str", requests: "int | str") -> None:
     guest.sleep_us(0)  # sets the clock
 
 
-def _interrupt() -> None:
+def interrupt() -> None:
     timer = guest.timer
     assert timer
     if timer.hard:

@@ -33,7 +33,9 @@ def build(library: Path) -> None:
         mpy.compile_file(Path(__file__).with_name(f"{name}.py"), library / "uncuff_sim" / f"{name}.mpy")
 
 
-def _answer(board: Board, requests: IO[bytes], replies: IO[bytes]) -> None:
+def answer(board: Board, requests: IO[bytes], replies: IO[bytes]) -> None:
+    """Serves the requests of pipe.py, until they end or the board's power does."""
+
     def reply(result: int, data: bytes = b"") -> None:
         replies.write(_HEAD.pack(result, *board.ticks(), len(data)) + data)
         replies.flush()
@@ -81,7 +83,7 @@ def attend(board: Board, command: Sequence[str], folder: Path) -> str:
         assert process.stdin
         crashed = False
         try:
-            _answer(board, requests, process.stdin)
+            answer(board, requests, process.stdin)
         except (_Ended, BrokenPipeError):
             crashed = process.wait() != 0
         except PowerOff:
@@ -103,7 +105,7 @@ def run(board: Board, program: str = "micropython", heap: int = 256 << 10) -> No
         start = (
             "from os import getenv\n"
             "from uncuff_sim.pipe import connect\n"
-            f"connect({board.platform!r}, 0, int(getenv('UNCUFF_REQUESTS')))\n"
+            f"connect({board.platform!r}, open(0, 'rb'), open(int(getenv('UNCUFF_REQUESTS')), 'wb'))\n"
             "import uncuff_board.main"
         )
         while board.power_on():

@@ -1,3 +1,3 @@
-"""The engine in Python. Compiled for a board, this one module holds every stage: see uncuff_sim/link.py."""
+"""The engine in Python. Compiled for a board, this one module holds every stage: see uncuff_sim/shrink."""
 
 from uncuff_ref.engine import Engine as Engine

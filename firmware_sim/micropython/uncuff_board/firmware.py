@@ -5,19 +5,20 @@ import sys
 from time import sleep_ms, sleep_us, ticks_add, ticks_diff, ticks_ms
 
 from uncuff_ref.session import FIRMWARE_NATIVE, FIRMWARE_PYTHON, Session
-from uncuff_ref.types import NONE, const
+from uncuff_ref.types import NONE, Config, const
 
 from .clock import Resampler, ticks_us
 from .console import Console
+from .ecg import Ecg
+from .max30102 import Max30102
+from .ppg import Ppg
 from .store import FILE, Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from uncuff_ref.engine import Engine
-    from uncuff_ref.types import Config
 
-    from .ecg import Ecg
-    from .ppg import Ppg
+    from .settings import Settings
 
 _RATES_HZ = ((100, 250), (100, 125), (50, 125))  # PPG and ECG, from the dearest to the cheapest
 _FEWEST_RESTS = const(10)  # a second; each lasts 20 ms on average, so fewer means over 80 % busy
@@ -27,44 +28,56 @@ _ECG_REACH_US = const(17_000)  # a hole longer than this could hide an R peak
 _BYTES_A_STEP = const(64)
 
 
-def _parts() -> "tuple[Config, Ppg, Ecg | None]":
-    from .startup import parts
-
-    for name in ("startup", "settings"):
-        del sys.modules["uncuff_board." + name]
-        delattr(sys.modules["uncuff_board"], name)
-    return parts()
-
-
-def _engine() -> "tuple[Engine, int]":
+def _engine() -> "tuple[type[Engine], int]":
     try:
         from uncuff_native import Engine as Native  # type: ignore[attr-defined, unused-ignore]
 
-        return Native(), FIRMWARE_NATIVE
+        return Native, FIRMWARE_NATIVE
     except (ImportError, ValueError, MemoryError):  # ValueError: built for another processor or release
         gc.collect()
     from .engine import Engine
 
-    return Engine(), FIRMWARE_PYTHON
+    return Engine, FIRMWARE_PYTHON
+
+
+def _connect(settings: "Settings") -> "tuple[Max30102, Ecg | None]":
+    sensor = Max30102(settings.bus, settings.sda, settings.scl, settings.swap_leds)
+    return sensor, None if settings.ecg is None else Ecg(settings.ecg, settings.lead_off)
+
+
+def _prepare(config: Config, console: Console) -> "tuple[Max30102, Ecg | None]":
+    from .startup import prepare
+
+    del sys.modules["uncuff_board.startup"]
+    delattr(sys.modules["uncuff_board"], "startup")
+    gc.collect()
+    return prepare(config, _connect, console)
 
 
 class Firmware(Session):
     """Reads its settings from flash. Call step() over and over, and stop() at the end."""
 
     def __init__(self) -> None:
-        config, self._pulse, self._heart = _parts()
+        # Each collection lets what comes next fill the holes, and so keeps the free heap in one piece.
+        gc.collect()
+        make_engine, kind = _engine()
+        gc.collect()
+        self._console = Console()
+        config = Config()
+        sensor, self._heart = _prepare(config, self._console)
+        self._pulse = Ppg(sensor)
         self._ppg_hz = config.ppg_rate_uhz // 1_000_000  # the user's choice, or 0
         self._ecg_hz = config.ecg_rate_uhz // 1_000_000
-        self._console = Console()
         self._level = self._rests = self._busy_s = self._dither_us = 0
         self._sampling = False
         config.ppg_rate_uhz = 100_000_000  # until restart() chooses
-        engine, kind = _engine()
+        gc.collect()
+        engine = make_engine()
         engine.init(config)
+        gc.collect()
         self._store = Store(engine)
         self._unusable = not self._store.restore()
         super().__init__(engine, config, self._console.write, ticks_us, self._keep, kind)
-        gc.collect()
         self._second_ms = ticks_ms()
         self.restart()
 
@@ -99,6 +112,7 @@ class Firmware(Session):
 
     def restart(self) -> int:
         """Starts the engine and both streams from time 0, at the rates now chosen."""
+        gc.collect()
         ppg_hz, ecg_hz = self._rates(self._level)
         self.config.ppg_rate_uhz = ppg_hz * 1_000_000
         self.config.ecg_rate_uhz = ecg_hz * 1_000_000
@@ -178,4 +192,4 @@ def probe() -> None:
     """Prints `ok` when the settings are usable and the sensor answers, or else what is wrong."""
     from .startup import check
 
-    print(check())
+    print(check(_connect))

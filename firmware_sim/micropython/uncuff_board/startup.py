@@ -1,33 +1,38 @@
-"""What the firmware needs only once. It unloads this module and `settings` afterwards, to free their heap."""
+"""What the firmware needs only once. It unloads this module afterwards, to free its heap."""
 
 import sys
 from time import sleep_ms
 
-from uncuff_ref.types import Config
-
-from .console import Console
-from .ecg import Ecg
 from .leds import CONTACT_LEVEL
-from .max30102 import FULL_SCALE, Max30102
-from .ppg import Ppg
+from .max30102 import FULL_SCALE
 from .settings import load
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
-def parts() -> "tuple[Config, Ppg, Ecg | None]":
-    """The engine's configuration and the two streams. A rate of 0 is the firmware's to choose.
+    from uncuff_ref.types import Config
+
+    from .console import Console
+    from .ecg import Ecg
+    from .max30102 import Max30102
+    from .settings import Settings
+
+    Connect = Callable[[Settings], tuple[Max30102, Ecg | None]]
+
+
+def prepare(config: "Config", connect: "Connect", console: "Console") -> "tuple[Max30102, Ecg | None]":
+    """Fills in `config`, where a rate of 0 is the firmware's to choose, and returns the two sensors.
 
     With bad settings it never returns: it keeps saying what is wrong, as nobody may be listening yet.
     """
     try:
         settings = load(sys.platform)
-        pulse = Ppg(Max30102(settings.bus, settings.sda, settings.scl, settings.swap_leds))
-        heart = None if settings.ecg is None else Ecg(settings.ecg, settings.lead_off)
+        sensor, heart = connect(settings)
     except ValueError as error:
-        console = Console()
         while True:
             console.say("bad settings: " + str(error))
             sleep_ms(2000)
-    config = Config()
     config.ppg_rate_uhz = settings.ppg_hz * 1_000_000
     config.ecg_rate_uhz = settings.ecg_hz * 1_000_000
     config.inverted = 1
@@ -36,16 +41,14 @@ def parts() -> "tuple[Config, Ppg, Ecg | None]":
     config.model = settings.model
     config.height_mm = settings.height_mm
     config.spo2_curve = settings.spo2_curve or config.spo2_curve
-    return config, pulse, heart
+    return sensor, heart
 
 
-def check() -> str:
+def check(connect: "Connect") -> str:
     """`ok` when the settings are usable and the sensor answers, or else what is wrong."""
     try:
         settings = load(sys.platform)
-        if settings.ecg is not None:
-            Ecg(settings.ecg, settings.lead_off)
-        known = Max30102(settings.bus, settings.sda, settings.scl).recognised()
+        known = connect(settings)[0].recognised()
     except ValueError as error:
         return "bad settings: " + str(error)
     except OSError:

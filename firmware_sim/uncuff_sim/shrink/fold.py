@@ -8,7 +8,7 @@ import importlib.util
 from pathlib import Path
 
 # These keep their constants, for a user's own code to import.
-PUBLIC = ("uncuff_ref.types", "uncuff_ref.protocol", "uncuff_ref.session")
+_PUBLIC = ("uncuff_ref.types", "uncuff_ref.protocol", "uncuff_ref.session")
 _PACKAGES = ("uncuff_ref", "uncuff_board")
 
 
@@ -36,24 +36,25 @@ class _Folder(ast.NodeTransformer):
         self._modules: dict[str, dict[str, int]] = {}  # the constants of each module that it imports whole
         package, _, name = module.partition(".")
         self.tree = ast.parse((package_folder(package) / f"{name}.py").read_bytes())
-        body = (self._top(statement) for statement in self.tree.body)
-        self.tree.body = [statement for statement in body if statement]
+        self.tree.body = [kept for node in self.tree.body for kept in self._top(node)]
 
-    def _top(self, node: ast.stmt) -> ast.stmt | None:
+    def _top(self, node: ast.stmt) -> list[ast.stmt]:
         if isinstance(node, ast.ImportFrom):
             return self._import(node)
         node = self.visit(node)
         match node:
+            case ast.If(test=ast.Constant(False), orelse=otherwise):  # TYPE_CHECKING
+                return list(otherwise)
             case ast.Assign([ast.Name(name)], value) if name.isupper():
                 number = _number(value)
                 if number is not None:
                     self.constants[name] = number
-                    if self._module not in PUBLIC or name.startswith("_") or name == "TYPE_CHECKING":
-                        return None
+                    if self._module not in _PUBLIC or name.startswith("_") or name == "TYPE_CHECKING":
+                        return []
                     node.value = ast.Constant(number)
-        return node
+        return [node]
 
-    def _import(self, node: ast.ImportFrom) -> ast.stmt | None:
+    def _import(self, node: ast.ImportFrom) -> list[ast.stmt]:
         origin = imported_from(node, self._module)
         if origin in _PACKAGES:
             for alias in node.names:
@@ -62,7 +63,7 @@ class _Folder(ast.NodeTransformer):
             known = self._of(origin)
             self.constants |= {a.asname or a.name: known[a.name] for a in node.names if a.name in known}
             node.names = [alias for alias in node.names if alias.name not in (*known, "const")]
-        return node if node.names else None
+        return [node] if node.names else []
 
     def _of(self, module: str) -> dict[str, int]:
         if module not in self._folded:

@@ -1,14 +1,14 @@
-"""Rewrites a module's source to take less of a board's heap, with the same behaviour.
-
-Each module that MicroPython loads costs about 200 bytes beyond its code, and each distinct name about 15.
-"""
+"""Joins a module and those that its top level imports into one, without what it never uses."""
 
 import ast
+from typing import NamedTuple
 
-from .fold import PUBLIC, fold, imported_from
+from .fold import fold, imported_from
 
-# The firmware's engine: it gets a copy of all that it needs from uncuff_ref, so that no stage is loaded.
-_WHOLE = "uncuff_board.engine"
+
+class Program(NamedTuple):
+    tree: ast.Module
+    exported: set[str]  # the public globals of the module itself
 
 
 class _Renamer(ast.NodeTransformer):
@@ -38,6 +38,13 @@ class _Renamer(ast.NodeTransformer):
         self._locals = outer
         return node
 
+    def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
+        fields = [(part, part.targets[:]) for part in node.body if isinstance(part, ast.Assign)]
+        self.generic_visit(node)
+        for field, targets in fields:  # these are attributes, whatever globals share their names
+            field.targets = targets
+        return node
+
     def visit_Lambda(self, node: ast.Lambda) -> ast.AST:
         for argument in node.args.args:
             argument.arg = self._locals.get(argument.arg, argument.arg)
@@ -57,6 +64,8 @@ class _Renamer(ast.NodeTransformer):
 def _defined(node: ast.stmt) -> list[str]:
     if isinstance(node, ast.FunctionDef | ast.ClassDef):
         return [node.name]
+    if isinstance(node, ast.Try):
+        return [name for handler in node.handlers for part in handler.body for name in _defined(part)]
     parts = ast.walk(node)
     return [part.id for part in parts if isinstance(part, ast.Name) and isinstance(part.ctx, ast.Store)]
 
@@ -66,12 +75,15 @@ def _keywords(tree: ast.Module) -> set[str]:
 
 
 class _Linker:
-    """Collects a module and the stages that it imports. A name that two of them define gets a suffix."""
+    """Collects a module and the modules that it imports. A name that two of them define gets a suffix."""
 
     def __init__(self, module: str) -> None:
         self._modules: dict[str, tuple[list[ast.stmt], dict[str, str]]] = {}  # in the order that they run
         self._taken: set[str] = set()
-        self._names_of(module)
+        names = self._names_of(module)
+        # A module of nothing but imports is there to hand them on.
+        own = {name for node in self._modules[module][0] for name in _defined(node)} or names
+        self.exported = {names[name] for name in own if not name.startswith("_")}
 
     def _names_of(self, module: str) -> dict[str, str]:
         if module not in self._modules:
@@ -95,7 +107,9 @@ class _Linker:
         for alias in node.names:
             known_as = alias.asname or alias.name
             source = f"{origin}.{alias.name}" if origin == "uncuff_ref" else origin
-            if source in PUBLIC or not source.startswith("uncuff_ref."):
+            if not source.startswith(("uncuff_ref.", "uncuff_board.")):
+                names[known_as] = known_as
+                self._taken.add(known_as)
                 remaining.append(ast.ImportFrom(origin, [alias], 0))
             elif origin == "uncuff_ref":
                 names |= {f"{known_as}.{old}": new for old, new in self._names_of(source).items()}
@@ -111,16 +125,15 @@ class _Linker:
                 _Renamer(names, keywords).visit(node)
                 if isinstance(node, ast.FunctionDef | ast.ClassDef):
                     node.name = names[node.name]
-        used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-        tree.body = [node for node in tree.body if not isinstance(node, ast.FunctionDef) or node.name in used]
-        return tree
+        while True:
+            names_read = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
+            used = self.exported | {node.id for node in names_read if isinstance(node.ctx, ast.Load)}
+            needed = [node for node in tree.body if not _defined(node) or used.intersection(_defined(node))]
+            if needed == tree.body:
+                return tree
+            tree.body = needed
 
 
-def board_source(module: str) -> str:
-    """The source to compile for an installed module, such as "uncuff_ref.engine"."""
-    tree = _Linker(module).tree() if module == _WHOLE else fold(module)
-    for node in ast.walk(tree):
-        # unparse() would put `a, b = b, a` in brackets, with which MicroPython allocates the tuple.
-        if isinstance(node, ast.Assign) and isinstance(node.value, ast.Tuple) and len(node.value.elts) > 1:
-            node.value = ast.Name(", ".join(f"({ast.unparse(part)})" for part in node.value.elts))
-    return ast.unparse(ast.fix_missing_locations(tree))
+def link(module: str) -> Program:
+    linker = _Linker(module)
+    return Program(linker.tree(), linker.exported)
