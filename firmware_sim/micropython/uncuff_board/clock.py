@@ -39,12 +39,17 @@ class Tracker:
         self._next = ticks_add(now, period_us)
         self._settling = _SETTLING_POLLS
 
-    def observe(self, count: int, began: int, ended: int) -> bool:
-        """Takes in one poll. False when it is so far off that samples must have been lost or made up."""
-        period = self.period >> 8
-        following = ticks_diff(self._next, began) + count * period
-        error = -following if following < 0 else min(ticks_diff(ended, began) - (following - period), 0)
-        if abs(error) > 2 * period:
+    def error(self, count: int, began: int, ended: int) -> int:
+        """How far the prediction must move to agree with a poll that found `count` samples."""
+        following = ticks_diff(self._next, began) + count * (self.period >> 8)
+        if following < 0:
+            return -following
+        following -= self.period >> 8
+        return min(ticks_diff(ended, began) - following, 0)
+
+    def correct(self, error: int, count: int) -> bool:
+        """False when the error is so large that samples must have been lost or made up."""
+        if abs(error) > self.period >> 7:
             return False
         self._next = ticks_add(self._next, error)
         if self._settling:
@@ -53,8 +58,8 @@ class Tracker:
         self._memory = min(self._memory + count, _LONGEST_MEMORY)
         if error:
             nominal = self._nominal
-            learnt = self.period + error * 768 // self._memory
-            self.period = max(nominal - (nominal >> 3), min(learnt, nominal + (nominal >> 3)))
+            learnt = min(self.period + error * 768 // self._memory, nominal + (nominal >> 3))
+            self.period = max(learnt, nominal - (nominal >> 3))
         return True
 
     def take(self) -> int:
@@ -81,23 +86,29 @@ class Resampler:
         self._sink = sink
         self._at = start
         self._first = self._second = NONE
+        self._first_fall = self._second_fall = 0
 
     def add(self, at: int, first: int, second: int) -> None:
         """Values are below 2^21. NONE as `first` marks the stream as lost until `at`."""
-        late = ticks_diff(at, self.due)
         span = ticks_diff(at, self._at)
-        whole = first != NONE and self._first != NONE and 0 < span <= self.reach_us
+        if first == NONE or self._first == NONE or span > self.reach_us:
+            span = 0
+        self._first_fall = self._first - first
+        self._second_fall = self._second - second
+        self._at = at
+        self._first = first
+        self._second = second
+        self._send(ticks_diff(at, self.due), span)
+
+    def _send(self, late: int, span: int) -> None:
         while late >= 0:
-            if whole:
+            if span > 0:
                 back = (late << 8) // span
                 self._sink(
-                    first + ((self._first - first) * back + 128 >> 8),
-                    second + ((self._second - second) * back + 128 >> 8),
+                    self._first + (self._first_fall * back + 128 >> 8),
+                    self._second + (self._second_fall * back + 128 >> 8),
                 )
             else:
                 self._sink(NONE, NONE)
             self.due = ticks_add(self.due, self._period_us)
             late -= self._period_us
-        self._at = at
-        self._first = first
-        self._second = second

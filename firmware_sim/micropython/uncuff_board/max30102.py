@@ -8,6 +8,8 @@ from uncuff_ref.types import const
 
 DEPTH = const(32)
 FULL_SCALE = const(0x3FFFF)
+RESET = const(-1)
+UNANSWERED = const(-2)
 
 _ADDRESS = const(0x57)
 _STATUS = const(0x00)
@@ -25,7 +27,10 @@ _FULL = const(0x80)
 
 
 class Max30102:
-    """Every method raises OSError when the bus fails. `swapped` is for clones whose LEDs changed places."""
+    """When the bus fails, waiting() and read() say so in their results, and the rest raise OSError.
+
+    `swapped` is for clones whose LEDs changed places.
+    """
 
     def __init__(self, bus: int, sda: int, scl: int, swapped: bool = False) -> None:
         self._bus = bus
@@ -53,8 +58,11 @@ class Max30102:
                 sleep_us(5)
         self._i2c = I2C(self._bus, sda=sda, scl=scl, freq=400_000)
 
+    def _read(self, register: int, buffer: "bytearray | memoryview") -> None:
+        self._i2c.readfrom_mem_into(_ADDRESS, register, buffer)
+
     def _get(self, register: int) -> int:
-        self._i2c.readfrom_mem_into(_ADDRESS, register, self._byte)
+        self._read(register, self._byte)
         return self._byte[0]
 
     def _set(self, register: int, value: int) -> None:
@@ -98,26 +106,37 @@ class Max30102:
         self._set(_CURRENTS + 1 - self._red, infrared)
 
     def waiting(self) -> int:
-        """The number of unread samples, or -1 after a brown-out. At DEPTH the chip loses new ones."""
+        """The number of unread samples, RESET after a brown-out, or UNANSWERED. At DEPTH the chip loses new ones."""
         head = self._head
-        self._i2c.readfrom_mem_into(_ADDRESS, _STATUS, head)
+        if not self._fill(_STATUS, head):
+            return UNANSWERED
         # The power-ready flag would be missed if the read that cleared it failed. A lost setting stays lost.
         if head[_ENABLE] != _FULL:
-            return -1
+            return RESET
         count = (head[_WRITE_POINTER] - head[_READ_POINTER]) & (DEPTH - 1)
         return DEPTH if count == 0 and (head[_OVERFLOW] or head[_STATUS] & _FULL) else count
 
-    def read(self, count: int) -> None:
-        """Fetches the `count` samples that waiting() just found, in one burst. Tries three times."""
-        for attempt in range(3):
-            try:
-                if attempt:
-                    self._set(_READ_POINTER, self._head[_READ_POINTER])
-                self._i2c.readfrom_mem_into(_ADDRESS, _DATA, self._bursts[count - 1])
-                return
-            except OSError:
-                if attempt == 2 or count > DEPTH >> 1:  # a nearly full FIFO may have lapped the pointer
-                    raise
+    def read(self, count: int) -> bool:
+        """Fetches the `count` samples that waiting() just found, in one burst. False after three failures."""
+        # A nearly full FIFO may lap the pointer before a second try.
+        return self._burst(count) or (count <= DEPTH >> 1 and (self._again(count) or self._again(count)))
+
+    def _burst(self, count: int) -> bool:
+        return self._fill(_DATA, self._bursts[count - 1])
+
+    def _fill(self, register: int, buffer: "bytearray | memoryview") -> bool:
+        try:
+            self._read(register, buffer)
+        except OSError:
+            return False
+        return True
+
+    def _again(self, count: int) -> bool:
+        try:
+            self._set(_READ_POINTER, self._head[_READ_POINTER])
+        except OSError:
+            return False
+        return self._burst(count)
 
     def red(self, index: int) -> int:
         data = self._data

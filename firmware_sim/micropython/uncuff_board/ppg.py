@@ -5,7 +5,7 @@ from uncuff_ref.types import NONE, const
 
 from .clock import Resampler, Tracker, ticks_add, ticks_diff, ticks_us
 from .leds import Leds
-from .max30102 import DEPTH, Max30102
+from .max30102 import DEPTH, RESET, UNANSWERED, Max30102
 
 _CHECK_US = const(100_000)  # between looks at the light level, and between tries to start
 _SILENCE_US = const(300_000)
@@ -69,30 +69,36 @@ class Ppg:
 
     def _drain(self) -> bool:
         """False when the stream is broken."""
-        sensor = self._sensor
         began = ticks_us()
-        try:
-            count = sensor.waiting()
-        except OSError:
+        count = self._sensor.waiting()
+        if count == UNANSWERED:
             return ticks_diff(began, self._heard) < _SILENCE_US  # the FIFO keeps its samples for now
         self._heard = began
-        # A full FIFO holds the oldest samples, which are good, but no longer tells the time.
-        if count < 0 or (count < DEPTH and not self._tracker.observe(count, began, ticks_us())):
-            return False
-        if count == 0:
+        return count != RESET and self._timed(count) and (count == 0 or self._fetch(count))
+
+    def _timed(self, count: int) -> bool:
+        if count == DEPTH:  # a full FIFO holds the oldest samples, which are good, but does not tell the time
             return True
-        try:
-            sensor.read(count)
-        except OSError:
+        error = self._tracker.error(count, self._heard, ticks_us())
+        return self._tracker.correct(error, count)
+
+    def _fetch(self, count: int) -> bool:
+        if not self._sensor.read(count):
             return False
         # Reading clears the overflow counter, so only the clock shows an overflow since waiting().
-        unbroken = ticks_diff(ticks_us(), began) < (DEPTH - 1 - count) * sensor.period_us
+        unbroken = ticks_diff(ticks_us(), self._heard) < (DEPTH - 1 - count) * self._sensor.period_us
         for index in range(count):
-            at = ticks_add(self._tracker.take(), -sensor.delay_us)
-            self._output.add(at, sensor.infrared(index), sensor.red(index))
-        if ticks_diff(began, self._checked) >= _CHECK_US:
-            self._checked = began
-            # New currents come with a fresh start, which hides the step behind lost samples.
-            if self._leds.check(sensor.red(count - 1), sensor.infrared(count - 1)):
-                return False
-        return unbroken
+            self._hand_on(index)
+        # New currents come with a fresh start, which hides the step behind lost samples.
+        return not self._new_currents(count - 1) and unbroken
+
+    def _hand_on(self, index: int) -> None:
+        sensor = self._sensor
+        at = ticks_add(self._tracker.take(), -sensor.delay_us)
+        self._output.add(at, sensor.infrared(index), sensor.red(index))
+
+    def _new_currents(self, index: int) -> bool:
+        if ticks_diff(self._heard, self._checked) < _CHECK_US:
+            return False
+        self._checked = self._heard
+        return self._leds.check(self._sensor.red(index), self._sensor.infrared(index))
