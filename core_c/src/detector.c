@@ -10,7 +10,7 @@
 void ucf_detector_init(ucf_detector *self) {
     ucf_zero(self, sizeof *self);
     self->pause = 255;
-    self->usual = 40 * 16;
+    self->usual = UCF_FIRST_PAUSE;
     self->blank = 5; /* an upstroke cut by the start would be placed before it */
 }
 

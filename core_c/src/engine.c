@@ -87,6 +87,9 @@ UCF_NOINLINE static void take_second(ucf_engine *engine) {
         engine->upstroke = UCF_NONE;
         engine->quality.trust = 0;
         engine->quality.tenure = 0;
+        /* A drift that a jolt left behind would hide every pulse, and unwinds slowly without one. */
+        engine->detector.drift = ucf_min(engine->detector.drift, 0);
+        engine->detector.usual = UCF_FIRST_PAUSE;
     }
 }
 

@@ -156,6 +156,9 @@ class Engine:
         if self.detector.pause >= 200:
             self.upstroke = NONE
             self.quality.trust = self.quality.tenure = 0
+            # A drift that a jolt left behind would hide every pulse, and unwinds slowly without one.
+            self.detector.drift = min(self.detector.drift, 0)
+            self.detector.usual = 40 * 16
 
     def _take_upstroke(self, tick: int) -> bool:
         """An upstroke closes the open beat, if there is one, and opens the next."""

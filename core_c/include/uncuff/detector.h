@@ -7,6 +7,9 @@
 
 #include "uncuff/types.h"
 
+/* The usual pause until a pulse has shown its own: 0.8 s. */
+#define UCF_FIRST_PAUSE 640
+
 /* A climb is the rise over four ticks, divided by four, less the drift. Levels are climbs too. */
 typedef struct {
     int32_t drift;     /* the baseline's rise in a tick, with 2 more fraction bits */
