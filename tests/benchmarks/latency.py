@@ -92,9 +92,7 @@ class Reference:
         stopwatch = python_timer.Stopwatch(clock, COLUMN_OF_FILE) if by_stage else None
         calls = io.BytesIO(self._script.calls.tobytes())
         try:
-            beats, _, _ = python_timer.run(
-                calls, settings(self._script), clock, stopwatch and stopwatch.ticks
-            )
+            beats, *_ = python_timer.run(calls, settings(self._script), clock, stopwatch and stopwatch.ticks)
         finally:
             if stopwatch:
                 stopwatch.remove()
@@ -119,6 +117,6 @@ class MicroPython:
         }
         code = timing_code(self._script, by_stage)
         output = micropython.run(
-            "unix", "from time import ticks_us as clock", code, files=files, heap=256 << 10
+            "unix", "from time import ticks_us as clock", code, files=files, heap=512 << 10
         )
         return np.array(json.loads(output)[0], float)

@@ -35,7 +35,8 @@ def main():
     parser.add_argument("--write", action="store_true", help="also rewrite the table in docs/benchmarks.md")
     args = parser.parse_args()
     script = workloads.steady(True, SECONDS)
-    beats, ppg, ecg = count(args.elf, script, by_stage=False)
+    beats, ppg, ecg, last = count(args.elf, script, by_stage=False)
+    assert last == script.on_host().beats[len(beats) - 1], "the beats differ from the host's"
     settled = -round(SECONDS * 75 / 60)
     unit = armv6m.INSTRUCTIONS_PER_TICK
     per_ppg, per_ecg = unit * ppg[1] / ppg[0], unit * ecg[1] / ecg[0]

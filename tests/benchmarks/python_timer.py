@@ -59,13 +59,14 @@ def _engine(settings):
     config, engine = types.Config(), Engine()
     for name, value in settings.items():
         setattr(config, name, value)
-    assert engine.init(config) == types.OK
+    if engine.init(config) != types.OK:  # no assert: mpy-cross would drop it, call and all
+        raise ValueError(settings)
     return engine
 
 
 def run(script, settings, clock, stage_ticks=None):
     """`script` is a file of Script.calls. Returns [ticks, *stage_ticks] of each call that completed a beat,
-    and [calls, ticks] of the other PPG calls and of the ECG calls."""
+    [calls, ticks] of the other PPG calls and of the ECG calls, and the last beat's record."""
     engine = _engine(settings)
     push_ppg, push_ecg = engine.push_ppg, engine.push_ecg
     stage_ticks = stage_ticks or []
@@ -89,4 +90,4 @@ def run(script, settings, clock, stage_ticks=None):
             total = ecg if kind == _ECG else ppg
             total[0] += 1
             total[1] += ticks
-    return beats, ppg, ecg
+    return beats, ppg, ecg, engine.record()
