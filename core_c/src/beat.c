@@ -68,10 +68,8 @@ void ucf_beat_close(ucf_engine *engine, ucf_beat *beat, int32_t tick, int32_t en
     beat->interval = engine->interval;
     beat->foot = upstroke - foot;
 
-    ucf_harmonics at_foot;
-    if (end == UCF_NONE) {
-        ucf_zero(&at_foot, sizeof at_foot);
-    } else {
+    ucf_harmonics at_foot; /* the estimator reads it only for a good beat, which has an end */
+    if (end != UCF_NONE) {
         beat->period = end - foot;
         measure(beat, &wave, foot, upstroke, end);
         ucf_shape_take(&engine->shape, &wave, foot, beat->period);

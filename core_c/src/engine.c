@@ -42,19 +42,17 @@ ucf_status ucf_init(ucf_engine *engine, const ucf_config *config) {
     if (status != UCF_OK) {
         return status;
     }
-    ucf_config kept; /* `config` may be the engine's own */
-    ucf_copy(&kept, config, sizeof kept);
     ucf_zero(engine, sizeof *engine);
-    ucf_copy(&engine->config, &kept, sizeof kept);
+    ucf_copy(&engine->config, config, sizeof *config);
     engine->foot = UCF_NONE;
     engine->upstroke = UCF_NONE;
     engine->verdict = UCF_NO_CONTACT;
-    ucf_marks_init(&engine->marks, &kept);
-    ucf_filter_init(&engine->filter, kept.ppg_rate_uhz, kept.inverted != 0);
+    ucf_marks_init(&engine->marks, config);
+    ucf_filter_init(&engine->filter, config->ppg_rate_uhz, config->inverted != 0);
     ucf_detector_init(&engine->detector);
-    ucf_rpeak_init(&engine->rpeak, ucf_max(kept.ecg_rate_uhz, 100000000));
+    ucf_rpeak_init(&engine->rpeak, ucf_max(config->ecg_rate_uhz, 100000000));
     ucf_arrival_init(&engine->arrival);
-    ucf_estimator_init(&engine->estimator, kept.model);
+    ucf_estimator_init(&engine->estimator, config->model);
     return UCF_OK;
 }
 
@@ -132,10 +130,10 @@ UCF_INLINE void take_light(ucf_engine *engine, int32_t red) {
 }
 
 bool ucf_push_ppg(ucf_engine *engine, int32_t ppg, int32_t red, ucf_beat *beat) {
-    if (ppg < engine->marks.low || ppg >= engine->marks.high) {
-        ppg = ucf_marks_sample(&engine->marks, &engine->config, ppg);
-    }
-    int ticks = ucf_filter_push(&engine->filter, ppg);
+    ucf_filter *filter = &engine->filter;
+    int ticks = filter->direct && ppg >= engine->marks.low && ppg < engine->marks.high
+                    ? ucf_filter_step(filter, ppg * filter->gain - filter->last)
+                    : ucf_filter_push(filter, ucf_marks_sample(&engine->marks, &engine->config, ppg));
     if (ticks == 0) {
         return false;
     }

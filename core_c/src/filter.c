@@ -17,8 +17,9 @@ void ucf_filter_init(ucf_filter *self, int32_t rate_uhz, bool inverted) {
 }
 
 /* The first sample stands for all time before it. */
-UCF_NOINLINE static void start(ucf_filter *self, int32_t level) {
+static void start(ucf_filter *self, int32_t level) {
     self->started = 1;
+    self->direct = self->split == 0;
     self->older = level;
     self->out = level;
     self->near = level;
@@ -29,9 +30,9 @@ UCF_NOINLINE static void start(ucf_filter *self, int32_t level) {
     }
 }
 
-/* Each tick takes as much of a change as its triangle has area after it. Returns 1 when a tick is finished.
+/* Each tick takes as much of a change as its triangle has area after it.
  */
-UCF_INLINE int take(ucf_filter *self, int32_t change) {
+int ucf_filter_step(ucf_filter *self, int32_t change) {
     /* The phase is negative only during the first sample, whose change is 0. */
     const int32_t place = (int32_t)(((uint32_t)self->phase >> 15) * (uint32_t)self->reciprocal >> 21);
     const int32_t missed = (place * place + 256) >> 9; /* by the far tick, of 256 */
@@ -54,22 +55,17 @@ UCF_INLINE int take(ucf_filter *self, int32_t change) {
     return 1;
 }
 
-UCF_NOINLINE static int take_in_parts(ucf_filter *self, int32_t change) {
-    int ticks = 0;
-    for (int left = 1 << self->split; left > 0; left--) {
-        ticks += take(self, ucf_shr(change, (int)self->split)); /* exact: split is 2 at most */
-    }
-    return ticks;
-}
-
 int ucf_filter_push(ucf_filter *self, int32_t sample) {
     int32_t change = 0;
     if (sample != UCF_NONE) {
-        if (self->started) {
-            change = sample * self->gain - self->last;
-        } else {
+        if (!self->started) {
             start(self, sample * self->gain);
         }
+        change = ucf_shr(sample * self->gain - self->last, (int)self->split); /* exact: split is 2 at most */
     }
-    return self->split == 0 ? take(self, change) : take_in_parts(self, change);
+    int ticks = 0;
+    for (int left = 1 << self->split; left > 0; left--) {
+        ticks += ucf_filter_step(self, change);
+    }
+    return ticks;
 }

@@ -4,27 +4,28 @@ static uint32_t magnitude(int32_t x) {
     return x < 0 ? 0U - (uint32_t)x : (uint32_t)x;
 }
 
+/* Long division, a bit a turn: on a processor with no divider it is as quick as the compiler's, and smaller.
+ */
 int32_t ucf_ratio(int32_t a, int32_t b, int bits) {
-    const uint32_t divisor = magnitude(b);
+    uint32_t divisor = magnitude(b);
+    uint32_t rest = magnitude(a);
+    uint32_t quotient = 0;
     if (divisor == 0) {
         return 0;
     }
-    uint32_t rest = magnitude(a);
-    if (rest <= UINT32_MAX >> bits) {
-        rest <<= bits;
-        bits = 0;
+    while (divisor <= rest >> 1) {
+        divisor <<= 1;
+        bits++;
     }
-    uint32_t quotient = rest / divisor;
-    rest -= quotient * divisor;
-    /* Long division, one fraction bit a turn, keeps the 64-bit divider out of the flash. */
-    for (; bits > 0 && quotient <= UCF_LIMIT; bits--) {
+    /* From here rest < 2 divisor <= 2^32. */
+    do {
         quotient <<= 1;
-        rest <<= 1;
         if (rest >= divisor) {
             rest -= divisor;
             quotient++;
         }
-    }
+        rest <<= 1;
+    } while (--bits >= 0 && quotient <= UCF_LIMIT);
     const int32_t result = quotient > UCF_LIMIT ? UCF_LIMIT : (int32_t)quotient;
     return (a < 0) != (b < 0) ? -result : result;
 }
@@ -33,13 +34,22 @@ int32_t ucf_div(int32_t a, int32_t b) {
     return ucf_ratio(a, b, 0);
 }
 
+/* From 16-bit halves, which keeps the compiler's 64-bit helpers out of the flash. */
 int32_t ucf_mul(int32_t a, int32_t b, int bits) {
-    const int64_t product = (int64_t)a * b + (int64_t)(((uint32_t)1 << bits) >> 1);
-    const int64_t result = product < 0 ? ~(~product >> bits) : product >> bits;
-    if (result > UCF_LIMIT) {
-        return UCF_LIMIT;
+    const uint32_t x = magnitude(a);
+    const uint32_t y = magnitude(b);
+    const bool negative = (a < 0) != (b < 0);
+    const uint32_t half = (((uint32_t)1 << bits) - negative) >> 1; /* a negative tie rounds toward zero */
+    const uint32_t low = (x & 65535) * (y & 65535);
+    /* x and y are 2^31 at most, so this sum stays below 2^32. */
+    const uint32_t middle = (x >> 16) * (y & 65535) + (x & 65535) * (y >> 16) + (low >> 16);
+    const uint32_t lower = (middle & 65535) << 16 | (low & 65535);
+    const uint32_t upper = (x >> 16) * (y >> 16) + (middle >> 16) + (lower > ~half);
+    uint32_t size = (upper << 1) << (31 - bits) | (lower + half) >> bits;
+    if (upper >> bits != 0 || size > UCF_LIMIT) {
+        size = UCF_LIMIT;
     }
-    return result < -UCF_LIMIT ? -UCF_LIMIT : (int32_t)result;
+    return negative ? -(int32_t)size : (int32_t)size;
 }
 
 int32_t ucf_sqrt(int32_t x) {

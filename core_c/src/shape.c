@@ -8,8 +8,10 @@ void ucf_shape_take(ucf_shape *shape, const ucf_wave *wave, int32_t start, int32
     int32_t raw[UCF_POINTS]; /* each within +-(2^29 + 1024) */
     int32_t low = 0;
     int32_t high = 0;
+    int32_t line = first;
     for (int j = 1; j < UCF_POINTS; j++) {
-        raw[j] = ucf_wave_at(wave, start + ((j * length + 16) >> 5)) - first - ucf_part(drift, 8 * j);
+        line += ucf_shr(drift, 5);
+        raw[j] = ucf_wave_at(wave, start + ((j * length + 16) >> 5)) - line - ((drift & 31) * j >> 5);
         low = ucf_min(low, raw[j]);
         high = ucf_max(high, raw[j]);
     }

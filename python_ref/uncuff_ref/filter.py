@@ -12,7 +12,7 @@ _TICK_UHZ = const(50_000_000)
 
 class Filter:
     def __init__(self, rate_uhz: int, inverted: bool) -> None:
-        self.older = self.out = self.near = self.far = self.last = self.started = 0
+        self.older = self.out = self.near = self.far = self.last = self.started = self.direct = 0
         self.gain = -16 if inverted else 16
         self.rate_uhz = rate_uhz
         self.reciprocal = 0x20000000 // (rate_uhz >> 15)
@@ -59,6 +59,7 @@ class Filter:
     def _start(self, level: int) -> None:
         """The first sample stands for all time before it."""
         self.started = 1
+        self.direct = not self.split
         self.older = self.out = self.near = self.far = self.last = level
         for i in range(RING):
             self.ring[i] = level

@@ -19,8 +19,9 @@ typedef struct {
     int32_t far;   /* the one after that */
     int32_t last;  /* the latest sample */
     int32_t started;
-    int32_t gain;  /* from a sample to a level: 16, or -16 */
-    int32_t phase; /* of the next change within its tick, of which the whole is rate_uhz */
+    int32_t direct; /* started, and with a split of 0 */
+    int32_t gain;   /* from a sample to a level: 16, or -16 */
+    int32_t phase;  /* of the next change within its tick, of which the whole is rate_uhz */
     int32_t rate_uhz;
     int32_t reciprocal; /* 2^44 / rate_uhz */
     int32_t split;      /* a sample is 2^split changes, so that there are at least 80 a second */
@@ -34,5 +35,8 @@ void ucf_filter_init(ucf_filter *self, int32_t rate_uhz, bool inverted);
 /* Takes a sample within +-UCF_SAMPLE_MAX; UCF_NONE holds the one before.
  * Returns how many ticks it added to the ring: 3 at most. */
 int ucf_filter_push(ucf_filter *self, int32_t sample);
+
+/* The short way for a sample that is not lost, while `direct` is set: takes sample * gain - last. */
+int ucf_filter_step(ucf_filter *self, int32_t change);
 
 #endif
