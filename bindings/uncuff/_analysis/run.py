@@ -4,7 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .._beats import Beats
+from .._doubt import doubt
 from .._errors import InputError
 from .._monitor import Monitor
 from .._readers import content
@@ -58,6 +61,7 @@ class Run:
         for time_s, sbp, dbp in self.cuff:
             self.monitor.cuff(sbp, dbp, time_s)
         self._tally = Tally()
+        self._awaited = list(self.cuff)  # readings that no estimate has followed yet
 
     def _polarity(self) -> bool:
         if self.request.inverted is not None:
@@ -74,12 +78,24 @@ class Run:
         """PPG, ECG and the beats found in them, to the end of the recording."""
         for ppg, ecg, red in self.stream.blocks():
             beats = self.monitor.push(ppg, ecg, red)
-            self._tally.add(beats)
+            self._note(beats)
             progress(self.monitor.time_s / self.stream.duration_s)
             yield ppg, ecg, beats
         beats = self.monitor.finish()
-        self._tally.add(beats)
+        self._note(beats)
         yield ppg[:0], None, beats
+
+    def _note(self, beats: Beats) -> None:
+        self._tally.add(beats)
+        if not self._awaited:
+            return
+        given = beats[np.isfinite(beats["sbp"])]
+        while self._awaited and len(given := given[given["reported_s"] >= self._awaited[0][0]]):
+            reading, first = self._awaited.pop(0), given[0]
+            superseded = self._awaited and self._awaited[0][0] <= first["reported_s"]
+            warning = doubt(reading[1:], (first["sbp"], first["dbp"]))
+            if warning and not superseded and reading not in self.monitor.unused_cuff:
+                self.warnings.append(warning)
 
     def outcome(self) -> dict[str, Any]:
         """Once `blocks` has ended: the figures, and everything that was decided on the way."""

@@ -8,10 +8,12 @@ from contextlib import suppress
 from typing import Any
 
 from uncuff_ref.session import NOT_STORED, SENSOR_NONE
+from uncuff_ref.types import GIVEN
 
+from .._doubt import doubt
 from .._errors import InputError
 from .link import Link, Silent
-from .messages import Banner, Line, Refused
+from .messages import Banner, BoardBeat, Line, Refused
 from .ports import Disconnected, find_port, open_port, port_of, usb_serial_number
 from .readings import Readings, Snapshot
 from .recorder import Recorder
@@ -43,6 +45,7 @@ class Watch:
         self._serial_number = usb_serial_number(self._port)
         self._timeout = timeout
         self._entries: deque[str] = deque()
+        self._awaited: tuple[int, int] | None = None  # a reading that no estimate has followed yet
         self._stream: Any = None
         self._connect()
 
@@ -156,6 +159,10 @@ class Watch:
     def _sample(self, line: Line) -> None:
         if line.name == "ppg":
             self._sampled = self._heard
+        elif line.name == "beat" and self._awaited and (beat := BoardBeat.of(line).named()).withheld == GIVEN:
+            if warning := doubt(self._awaited, (beat.sbp / 10, beat.dbp / 10)):
+                self.notes.append(warning)
+            self._awaited = None
         self._readings.add(line, self._heard)
         self._record(lambda recorder: recorder.add(line, time.time()))
 
@@ -171,6 +178,7 @@ class Watch:
             done += ", but the board could not store that: it will not outlast a power cut"
         self.notes.append(f"{done}.")
         self._take(link, link.take())
+        self._awaited = (reading[0], reading[1]) if reading else None
         self._record(lambda recorder: recorder.cuff(*reading) if reading else recorder.undo())
 
     def _record(self, action: Callable[[Recorder], None]) -> None:

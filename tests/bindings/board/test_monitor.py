@@ -171,3 +171,12 @@ def test_no_board_leaves_no_empty_recording(tmp_path, capsys):
     assert main(["monitor", "--port", str(tmp_path / "gone"), "--record", str(tmp_path / "run.csv")]) == 1
     assert "there is no port" in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_reading_that_is_set_aside_is_named(board):
+    with closing(Watch(board.port)) as watch:
+        listen(watch, 16)
+        for entry in ("120/80", "122/80", "221/81"):
+            watch.enter(entry)
+        until(watch, lambda: any("conflicts" in note for note in watch.notes))
+    assert [note[:23] for note in watch.notes if "conflicts" in note] == ["The cuff reading 221/81"]

@@ -244,3 +244,9 @@ def test_every_capture_gives_its_rate(run):
         row["file"]: "none" if row["hr_bpm"] == "none" else pytest.approx(float(row["hr_bpm"]), rel=0.05)
         for row in rows
     }
+
+
+@pytest.mark.parametrize(("last", "warned"), [("221/81", True), ("131/85", False)])
+def test_a_reading_that_is_set_aside_is_named(run, last, warned):
+    warnings = summary(run, f"me.csv --cuff 15:120/80 --cuff 30:122/80 --cuff 45:{last}")["warnings"]
+    assert [f"{last} conflicts with the others" in warning for warning in warnings] == [True] * warned
