@@ -173,8 +173,8 @@ def test_no_board_leaves_no_empty_recording(tmp_path, capsys):
     assert not list(tmp_path.iterdir())
 
 
-def test_a_reading_that_is_set_aside_is_named(board):
-    with closing(Watch(board.port)) as watch:
+def test_a_reading_that_is_set_aside_is_named(board, tmp_path):
+    with closing(Recorder(tmp_path / "run.csv")) as recorder, closing(Watch(board.port, recorder)) as watch:
         listen(watch, 16)
         for entry in ("120/80", "122/80", "221/81"):
             watch.enter(entry)
