@@ -9,6 +9,7 @@ import sys
 from array import array
 
 from micropython import heap_lock, heap_unlock  # type: ignore[attr-defined]
+
 from . import guest
 
 TYPE_CHECKING = False

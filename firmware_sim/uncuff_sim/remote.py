@@ -27,8 +27,7 @@ class _Ended(Exception):
 
 def build(library: Path) -> None:
     """Fill a folder with all that MicroPython imports in a simulation."""
-    for package in ("uncuff_ref", "uncuff_board"):
-        mpy.compile_package(package, library)
+    mpy.compile_package("uncuff_board", library)
     for name in ("__init__", "guest", "pipe"):
         mpy.compile_file(Path(__file__).with_name(f"{name}.py"), library / "uncuff_sim" / f"{name}.mpy")
 

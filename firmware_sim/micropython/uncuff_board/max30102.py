@@ -106,7 +106,7 @@ class Max30102:
         self._set(_CURRENTS + 1 - self._red, infrared)
 
     def waiting(self) -> int:
-        """The number of unread samples, RESET after a brown-out, or UNANSWERED. At DEPTH the chip loses new ones."""
+        """The count of unread samples, RESET after a brown-out, or UNANSWERED. At DEPTH some are lost."""
         head = self._head
         if not self._fill(_STATUS, head):
             return UNANSWERED
