@@ -24,7 +24,7 @@ from .._board.messages import Line
 from .._errors import InputError
 from .._polarity import is_inverted
 from .._simulation import Reading, Transcript, cuff_commands
-from . import _options, analyze
+from . import _options, _outputs
 from ._progress import progress
 from ._simulate_options import PLATFORMS, SCRIPTS, faults
 
@@ -76,7 +76,7 @@ def _flash(args: argparse.Namespace, with_ecg: bool) -> dict[str, bytes]:
 
 
 def _check(args: argparse.Namespace) -> None:
-    analyze._check_paths(argparse.Namespace(**vars(args) | {"file": args.file or "-", "report": None}))
+    _outputs.check_paths(args)
     if args.speed and not args.pty:
         raise InputError("--speed needs --pty: without it the simulation runs as fast as it can")
     if args.pty and sys.platform == "win32":
@@ -175,7 +175,7 @@ def simulate(args: argparse.Namespace) -> int:
     found = _outcome(args, subject, board, transcript)
     found["calibration_loaded"] = loaded is not None
     with ExitStack() as stack:
-        analyze._beat_writer(args.output, stack)(transcript.beats())
+        _outputs.beat_writer(args.output, stack)(transcript.beats())
     done = [f"Wrote {args.output}."] if args.output and args.output != "-" else []
     if args.calibration and files.get(store.FILE, loaded) != loaded:
         calibration_file.save(Path(args.calibration), files[store.FILE])

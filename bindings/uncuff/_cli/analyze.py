@@ -2,21 +2,19 @@
 
 import argparse
 import json
-import os
 import sys
 import time
-from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._errors import InputError
 from ._options import add_cuff_argument, add_reader_arguments, cuff_readings, reader_options
+from ._outputs import beat_writer, check_paths
 from ._progress import progress
 
 if TYPE_CHECKING:
     from .._analysis.run import Run
-    from .._beats import Beats
 
 HELP = "find the beats and blood pressure in a recording"
 EXAMPLES = """
@@ -60,30 +58,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _check_paths(args: argparse.Namespace) -> None:
-    """Before any work: no output may replace an input or another output, or lack a folder."""
-    from .._readers.formats import wfdb_record
-
-    inputs = [args.file, *args.cuff]
-    if record := wfdb_record(Path(args.file)):
-        inputs += [f"{record}{suffix}" for suffix in (".hea", ".dat", ".mat")]
-    taken = {os.path.realpath(path): "an input" for path in inputs}
-    for flag, path in (("--calibration", args.calibration), ("-o", args.output), ("--report", args.report)):
-        if path is None or (flag, path) == ("-o", "-"):
-            continue
-        real = os.path.realpath(path)
-        if real in taken:
-            raise InputError(f"{flag} {path} would overwrite {taken[real]}: choose another name")
-        if os.path.isdir(real) or not os.path.isdir(os.path.dirname(real)):
-            why = "it is a folder" if os.path.isdir(real) else "its folder does not exist"
-            raise InputError(f"cannot write {path}: {why}")
-        taken[real] = f"the file of {flag}"
-    if args.output == "-" and args.json:
-        raise InputError("-o - and --json cannot both have standard output")
-    if Path(args.output or "").suffix.lower() in (".xlsx", ".xls", ".html", ".npy", ".mat"):
-        raise InputError(f"-o writes CSV or JSON: end {args.output} with .csv or .json")
-
-
 def _calibration(args: argparse.Namespace) -> bytes | None:
     from .._analysis import calibration_file
 
@@ -118,7 +92,8 @@ def _undo_only(args: argparse.Namespace) -> int:
 
 def _start(args: argparse.Namespace, stack: ExitStack) -> "Run":
     from .. import _readers
-    from .._analysis.run import Request, Run
+    from .._analysis.repeats import counted_once
+    from .._analysis.run import Request
 
     blob = _calibration(args)
     settled = {**reader_options(args), "abp": "none"}
@@ -126,7 +101,9 @@ def _start(args: argparse.Namespace, stack: ExitStack) -> "Run":
         stream = stack.enter_context(_readers.opened(args.file, progress=update, **settled))
     cuff = cuff_readings(args, stream.duration_s, stream.start_of_day_s)
     age_s = None if args.calibration_age is None else 3600 * args.calibration_age
-    work = Run(stream, Request(cuff, _POLARITIES[args.polarity], args.height, args.model, blob, age_s))
+    request = Request(cuff, _POLARITIES[args.polarity], args.height, args.model, blob, age_s)
+    with progress("Comparing readings") as update:
+        work = counted_once(stream, request, update)
     if blob is not None:
         age = f"{args.calibration_age:g} h old" if age_s is not None else "of unknown age (--calibration-age)"
         work.notes.append(f"Calibration: {args.calibration}, {age}.")
@@ -141,17 +118,6 @@ def _start(args: argparse.Namespace, stack: ExitStack) -> "Run":
     return work
 
 
-def _beat_writer(path: str | None, stack: ExitStack) -> "Callable[[Beats], None]":
-    from .._analysis import beat_file
-    from .._atomic import replacing
-
-    if path is None:
-        return lambda beats: None
-    file = sys.stdout.buffer if path == "-" else stack.enter_context(replacing(path))
-    form = beat_file.as_json if path.lower().endswith(".json") else beat_file.as_csv
-    return stack.enter_context(form(file))
-
-
 def _settings(args: argparse.Namespace, found: dict[str, Any]) -> dict[str, str]:
     return {
         "File": found["file"],
@@ -164,7 +130,7 @@ def _settings(args: argparse.Namespace, found: dict[str, Any]) -> dict[str, str]
 
 def _analyze(args: argparse.Namespace, work: "Run", stack: ExitStack) -> dict[str, Any]:
     stream, collector = work.stream, None
-    write = _beat_writer(args.output, stack)
+    write = beat_writer(args.output, stack)
     if args.report:
         from .._report.recording import Collector
 
@@ -193,12 +159,12 @@ def run(args: argparse.Namespace) -> int:
         return _undo_only(args)
     from .._analysis import calibration_file, summary
 
-    _check_paths(args)
+    check_paths(args, report=args.report)
     with ExitStack() as stack:
         work = _start(args, stack)
         found = _analyze(args, work, stack)
     done = [f"Wrote {path}." for path in (args.output, args.report) if path and path != "-"]
-    # Last, so that a run that fails can be repeated without its readings counting twice.
+    # Last, so that a run that fails leaves the calibration as it was.
     found["calibration_saved"] = bool(args.calibration and (found["cuff_used"] or args.undo_cuff))
     if found["calibration_saved"]:
         calibration_file.save(args.calibration, work.monitor.calibration)
