@@ -50,7 +50,8 @@ def _note_rate(name: str, value: float, facts: Facts) -> None:
             facts.fs = value
 
 
-def _columns(contents: Any, facts: Facts) -> list[Column]:
+def columns_of(contents: Any, facts: Facts) -> list[Column]:
+    """The channels in a nest of arrays. A scalar that names a rate goes into `facts`."""
     leaves = list(_leaves("", contents))
     labels = [
         [str(x).strip() for x in array] for _, array in leaves if array.dtype.kind == "U" and array.ndim == 1
@@ -89,7 +90,7 @@ def read_numpy(path: Path, facts: Facts) -> list[Column]:
                 raise InputError("it holds pickled Python objects: save plain arrays of numbers") from None
             raise
         facts.notes.append("NumPy file.")
-        return _columns(loaded, facts)
+        return columns_of(loaded, facts)
 
 
 def read_matlab(path: Path, facts: Facts) -> list[Column]:
@@ -101,4 +102,4 @@ def read_matlab(path: Path, facts: Facts) -> list[Column]:
         except NotImplementedError:
             raise InputError("it is a MATLAB 7.3 file: save it again with save(..., '-v7')") from None
         facts.notes.append("MATLAB file.")
-        return _columns(loaded, facts)
+        return columns_of(loaded, facts)

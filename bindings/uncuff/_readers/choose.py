@@ -71,12 +71,18 @@ def _ppg(channels: Sequence[Channel], facts: Facts) -> Choice:
     if fast:
         first = min(names.rank(choice.channel.name, "ppg") for choice in fast)
         return _clearest([choice for choice in fast if names.rank(choice.channel.name, "ppg") == first])
+    candidates = _of_kind(channels, "red", "rate", "time", "counter", None)
+    leads = _of_kind(channels, "ecg")
+    volts = leads if all(names.is_bare_lead(channel.name) for channel in leads) else []
     try:
-        others = _opened(_of_kind(channels, "red", "rate", "time", "counter", None), "ppg")
+        others = _opened(candidates + volts, "ppg")
     except InputError:
         if not named:
             raise
         others = []
+    if any(c.channel not in volts and c.character.pulse >= content.PULSING for c in others):
+        others = [c for c in others if c.channel not in volts]
+    others = [c for c in others if c.channel not in volts or c.character.pulse >= content.CLEAR]
     waves = [choice for choice in others if not _is_rates(choice)]
     pulsing = [choice for choice in waves if choice.character.pulse >= content.PULSING]
     if pulsing:
@@ -89,6 +95,8 @@ def _ppg(channels: Sequence[Channel], facts: Facts) -> Choice:
     if rates := [choice for choice in named + others if _is_rates(choice)]:
         raise InputError(content.not_a_waveform(rates[0].channel.label))
     if waves := [c for c in waves if names.kind(c.channel.name) not in ("time", "counter")]:
+        if len(waves) > 1:
+            facts.notes.append("No name marks the PPG, and no column shows a clear pulse; --ppg picks one.")
         return max(waves, key=lambda choice: (choice.character.varies, choice.character.pulse))
     if not channels:
         raise InputError("it holds times, but no samples")

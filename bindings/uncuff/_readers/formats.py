@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from . import text
+from . import arrays, json_document, text
 from .foreign import parsing
 from .source import Channel, Facts, Options, Progress
 from .table import Table
@@ -88,7 +88,7 @@ def read(path: Path, options: Options, facts: Facts, progress: Progress, stack: 
     head = file.read(4096)
     kind = _format(head, path.suffix.lower())
     if kind == "text":
-        return text.read(lines.split(_chunks(file, head, size, progress), facts), options, facts)
+        return _text(_chunks(file, head, size, progress), options, facts)
     if not size:  # the other readers need a file that they can move about in
         path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "input"
         with path.open("wb") as copy:
@@ -115,8 +115,6 @@ def read(path: Path, options: Options, facts: Facts, progress: Progress, stack: 
                 return _packed(
                     stack.enter_context(archive.open(members[0])), raw, size, options, facts, progress
                 )
-    from . import arrays
-
     columns = (arrays.read_matlab if kind == "mat" else arrays.read_numpy)(path, facts)
     return Table(columns, options, facts, regular=True).channels()
 
@@ -124,4 +122,12 @@ def read(path: Path, options: Options, facts: Facts, progress: Progress, stack: 
 def _packed(
     file: Any, raw: io.BufferedReader, size: int, options: Options, facts: Facts, progress: Progress
 ) -> list[Channel]:
-    return text.read(lines.split(_chunks(file, b"", size, progress, raw), facts), options, facts)
+    return _text(_chunks(file, b"", size, progress, raw), options, facts)
+
+
+def _text(chunks: Iterator[bytes], options: Options, facts: Facts) -> list[Channel]:
+    document, chunks = json_document.parse(chunks)
+    if document is None:
+        return text.read(lines.split(chunks, facts), options, facts)
+    facts.notes.append("JSON document.")
+    return Table(arrays.columns_of(document, facts), options, facts, regular=True).channels()

@@ -16,15 +16,15 @@ def _set(text: str) -> frozenset[str]:
 # Each role's words, best first.
 _ROLES = {
     "ppg": (
-        _set("ir infrared infrarot infrarouge infrarrojo nir"),
+        _set("ir infrared infrarot infrarouge infrarrojo infrarosso infravermelho nir ик 红外 红外光 赤外"),
         _set("ppg pleth plethysmogram plethysmograph photoplethysmogram photoplethysmography bvp plet"),
         _set("green grn grun vert verde"),
-        _set("pulse puls pouls pulso pulsewave pulswelle"),
+        _set("pulse puls pouls pulso pulsewave pulswelle фпг 脉搏波 脈波"),
     ),
-    "red": (_set("red rot rouge rojo rosso"),),
+    "red": (_set("red rot rouge rojo rosso vermelho красный 红光 赤色"),),
     "ecg": (
         _set("ii mlii"),
-        _set("ecg ekg electrocardiogram"),
+        _set("ecg ekg electrocardiogram экг 心电 心电图 心電図"),
         _set("lead iii avr avl avf mcl mli mliii"),
     ),
     "abp": (_set("abp art ibp arterial"), _set("bp")),
@@ -32,10 +32,10 @@ _ROLES = {
 _CHEST_LEAD = re.compile(r"I|V|[vV][1-6]")
 _TIME = _set(
     "time timestamp timestamps times timer stamp datetime date elapsed clock epoch unix uptime ticks tick "
-    "millis micros zeit zeitstempel uhrzeit temps tiempo tempo tijd tid czas cas время 时间 時間"
+    "millis micros zeit zeitstempel uhrzeit temps tiempo tempo tijd tid czas cas время 时间 时间戳 時間 時刻"
 )
 _COUNTER = _set("index idx counter seq sequence row frame packet nr no id")
-_RATE = _set("hr bpm heartrate rate pr herzfrequenz")
+_RATE = _set("hr bpm heartrate rate pr herzfrequenz чсс 心率 心拍数")
 _OTHER = _set(
     "spo sao o oxygen temp temperature battery batt bat vbat acc accel accelerometer ax ay az gyro gyr gx gy "
     "gz mag resp respiration breath eda gsr eeg emg eog cvp pap icp co rssi ambient ibi rr hrv sbp dbp sys "
@@ -46,8 +46,8 @@ _ABOUT = _set("valid quality sqi flag flags peak peaks beat beats threshold gain
 _DERIVED = _set("filtered filt filter smooth smoothed clean cleaned avg average mean ac dc norm normalized")
 
 _SECONDS = {
-    1.0: _set("s sec secs second seconds sek sekunden"),
-    1e-3: _set("ms msec millis millisecond milliseconds"),
+    1.0: _set("s sec secs second seconds sek sekunden сек 秒"),
+    1e-3: _set("ms msec millis millisecond milliseconds мс 毫秒"),
     1e-6: _set("us μs usec micros microsecond microseconds"),
     1e-9: _set("ns nanos nanosecond nanoseconds"),
     60.0: _set("min minute minutes"),
@@ -70,6 +70,11 @@ def time_unit(name: str) -> float | None:
     return next((unit for unit, spelled in _SECONDS.items() if found & spelled), None)
 
 
+def is_bare_lead(name: str) -> bool:
+    """Whether the name is an ECG lead's that could as well mean volts or intensity."""
+    return bool(_CHEST_LEAD.fullmatch(name.strip()))
+
+
 def kind(name: str) -> str | None:
     """A role, "time", "counter", "rate" or "other". None if the name says nothing."""
     found = set(words(name))
@@ -84,7 +89,7 @@ def kind(name: str) -> str | None:
             return "ppg" if role == "red" and "infra" in found else role
     if name.strip() == "R":  # beside IR, in SparkFun's examples
         return "red"
-    if _CHEST_LEAD.fullmatch(name.strip()):
+    if is_bare_lead(name):
         return "ecg"
     if found & _COUNTER:
         return "counter"

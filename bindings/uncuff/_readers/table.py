@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import InputError
-from . import clock, content, mending, names, timing
+from . import clock, content, mending, names, packets, timing
 from .clock import Clock
 from .columns import Column
 from .source import Channel, Facts, Options, Series, Signal, plural
@@ -40,6 +40,8 @@ class Table:
         self._columns = [column for column in columns if len(column.sample(1))]
         if not self._columns:
             raise InputError("it holds no numbers")
+        if regular:
+            self._columns = list(packets.unpacked(self._columns, facts))
         self._clocks = self._find_clocks()
         self._backwards = bool(self._clocks) and self._clocks[0].backwards
         self._stamps: dict[int, Series] = {}

@@ -9,7 +9,7 @@ from ..columns import Column
 from ..source import Channel, Facts, Options
 from ..spool import Spool
 from ..table import Table
-from . import prefix, rows, separators
+from . import empatica, prefix, quotes, rows, separators
 from .delimited import Delimited
 from .log import LABELLED, Log
 from .remarks import Remarks
@@ -67,7 +67,7 @@ def _layout(head: list[str]) -> tuple[prefix.Prefix | None, Delimited | Log]:
 
 
 def read(blocks: Iterator[list[str]], options: Options, facts: Facts) -> list[Channel]:
-    head, blocks = _head(blocks)
+    head, blocks = _head(quotes.rejoined(empatica.without_heading(blocks, facts)))
     remarks = Remarks(facts)
     if rows.dominate(head):
         facts.notes.append("Text with one channel to a row.")

@@ -17,12 +17,15 @@ DATE = (
     rf"|{_MONTH} {{1,2}}\d\d?(?:,? \d{{4}})?|\d{{8}}(?=T))"
 )
 _ZONE = r"(?: ?(?:Z|UTC|GMT|[+-]\d\d:?\d\d)\b)?"
+_OFFSET = re.compile(r":\d\d(?:[.,]\d+)? ?([+-])(\d\d):?(\d\d)\W{0,2}$")
+_DATE = re.compile(rf"['\"]?{DATE}['\"]?")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _LONGEST = 64  # characters in a cell that holds a number or a time
 
 _CLOCK = re.compile(
     rf"[\['\"]{{0,2}}(?:{DATE}[T_, ]{{1,2}}|\d+ days?,? )?"
     r"(\d{1,3}):(\d\d)(?::(\d\d))?(?:[.,:](\d+(?:,\d{3})?))?"
-    rf"(?: ?([AaPp])\.?[Mm]\.?)?{_ZONE}(?: {DATE})?[\]'\"]{{0,2}}"
+    rf"(?: ?([AaPp])\.?[Mm]\.?)?{_ZONE}(?: {DATE}| \d{{4}}(?=\]|$))?[\]'\"]{{0,2}}"
 )
 _COMPACT = re.compile(r"\d{4}-?\d\d-?\d\d[T_ -](\d\d)[-.]?(\d\d)[-.]?(\d\d)(?:[-._,](\d+))?()Z?")
 _UNIT = r"(?:[mµμun]?[sVA]|sec|min|mmHg|bpm|counts|%|°C)"
@@ -50,9 +53,31 @@ def clock_time(cell: str, *, minutes_first: bool = True) -> float:
     return hours * 3600 + int(second) * 60 + int(third or 0) + fraction
 
 
-def clock_times(cells: Sequence[str]) -> Floats:
+def zone(cells: Iterable[str]) -> int | None:
+    """Seconds east of Greenwich, in the first cell that says."""
+    for cell in cells:
+        if match := _OFFSET.search(cell[-_LONGEST:]):
+            return (int(match[2]) * 3600 + int(match[3]) * 60) * (-1 if match[1] == "-" else 1)
+    return None
+
+
+def clock_times(cells: Sequence[str], home: int | None = None) -> Floats:
+    """As a clock in the zone `home` shows them, so that a change to summer time is no gap."""
     seen = {cell: clock_time(cell) for cell in set(cells)}
+    if home is not None:
+        for cell in seen:
+            if (own := zone([cell])) is not None:
+                seen[cell] += home - own
     return np.array([seen[cell] for cell in cells], np.float64)
+
+
+def is_date(cell: str) -> bool:
+    return len(cell) <= _LONGEST and bool(_DATE.fullmatch(cell.strip()))
+
+
+def may_be_grouped(cells: Sequence[str]) -> bool:
+    """Whether every cell is like "118,002", which is either a fraction or a whole number in groups."""
+    return bool(cells) and all(_GROUPED.fullmatch(cell.strip()) for cell in cells)
 
 
 def is_missing(cell: str) -> bool:
@@ -109,6 +134,10 @@ class Style:
                     values[[is_missing(cell) for cell in plain]] = LOST
                 return values
         seen = {cell: self.number(cell) for cell in set(cells)}
+        for cell, value in seen.items():
+            # A column that began with "999,998" was taken for fractions. "1,000,002" keeps that scale.
+            if math.isnan(value) and len(cell) <= _LONGEST and may_be_grouped([cell]):
+                seen[cell] = int(re.sub("[.,]", "", cell)) / 1000
         return np.array([seen[cell] for cell in cells], np.float64)
 
 

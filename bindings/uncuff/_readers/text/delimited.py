@@ -15,6 +15,7 @@ from . import cells, header, separators
 from .remarks import Remarks
 
 _COMMON = 0.02  # a shape that this share of the lines have is no accident
+_FASTEST_HZ = 15_000
 _CLOCK, _TEXT = "clock", "text"
 
 
@@ -23,6 +24,19 @@ def _kind(column: Sequence[str]) -> cells.Style | str:
     if sum(map(cells.is_number, filled)) * 2 >= len(filled):
         return cells.style_of(filled)
     return _CLOCK if np.isfinite(cells.clock_times(filled)).sum() * 2 > len(filled) else _TEXT
+
+
+def _settled(kind: cells.Style | str, name: str, column: Sequence[str]) -> cells.Style | str:
+    """Times like "118,002" are whole numbers if, as fractions of their unit, no sensor would be so fast."""
+    unit = names.time_unit(name) if names.kind(name) == "time" else None
+    if not unit or not isinstance(kind, cells.Style):
+        return kind
+    written = [cell for cell in column if cells.is_number(cell)][:400]
+    if len(written) < 2 or not cells.may_be_grouped(written) or kind.decimal not in written[0]:
+        return kind
+    if np.ptp(kind.numbers(written)) * unit > len(written) / _FASTEST_HZ:
+        return kind
+    return cells.COMMA if kind == cells.POINT else cells.POINT
 
 
 class Delimited:
@@ -43,6 +57,7 @@ class Delimited:
         self._kinds = [_kind(column) for column in columns]
         self._spools = {place: Spool() for place, kind in enumerate(self._kinds) if kind != _TEXT}
         self._texts = [column for column, kind in zip(columns, self._kinds, strict=True) if kind == _TEXT]
+        self._zones = {p: cells.zone(columns[p][:8]) for p, kind in enumerate(self._kinds) if kind == _CLOCK}
         kept, values = self._parse(head)
         # Between the samples of a slower channel, "NaN" stands for an empty cell and not for a loss.
         self._sparse = [
@@ -58,6 +73,8 @@ class Delimited:
             others, separator, self._width, prefixed=prefixed, indexed=bool(indexed)
         )
         self._titles = {head[number - 1] for number in self._header_lines}
+        for place, column in enumerate(columns):
+            self._kinds[place] = _settled(self._kinds[place], self._names[place], column)
 
     @property
     def description(self) -> str:
@@ -122,7 +139,10 @@ class Delimited:
         values, good, bad = {}, np.zeros(len(lines), int), np.zeros(len(lines), int)
         for place in self._spools:
             kind, column = self._kinds[place], flat[place::width]
-            numbers = kind.numbers(column) if isinstance(kind, cells.Style) else cells.clock_times(column)
+            if isinstance(kind, cells.Style):
+                numbers = kind.numbers(column)
+            else:
+                numbers = cells.clock_times(column, self._zones[place])
             empty = np.isnan(numbers)
             good += np.isfinite(numbers)
             unread = np.flatnonzero(empty).tolist() if empty.sum() > column.count("") else []

@@ -11,6 +11,7 @@ _UNIT = re.compile(
     r"h+:mm:ss\S*)?[)\]'\"]*",
     re.IGNORECASE,
 )
+_BANNER = re.compile(r"^[-=*~]{2}|\.\.\.|!$")
 
 
 def _cells(line: str, separator: str, width: int, extra: int, indexed: bool) -> list[str] | None:
@@ -47,6 +48,7 @@ def find(
     if width == 1 or separator == " ":  # any sentence could be taken for such a header
         titled = [(n, row) for n, row in titled if all(len(c.split()) <= 3 for c in row)]
         titled = [(n, row) for n, row in titled if n == lines[0][0] or any(map(names.kind, row))]
+        titled = [(n, row) for n, row in titled if not _BANNER.search(" ".join(row))]
     if not titled:
         return [""] * width, set()
     number, titles = max(titled, key=lambda item: sum(names.kind(cell) is not None for cell in item[1]))

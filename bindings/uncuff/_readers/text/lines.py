@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..._errors import InputError
+from .. import names
 from ..source import Facts
 
 MAX_LINE = 1 << 24  # characters: room for a channel of 600,000 samples in one row
@@ -15,6 +16,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_CODE_PAGES = ("gbk", "cp932", "cp1251")
 _COLOURS = re.compile(r"\x1b\[[0-9;?]{0,32}[A-Za-z]")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 _PLAIN = {0xFEFF: None, 0x200B: None, 0x200E: None, 0x2212: "-", 0xA0: " ", 0x202F: " ", 0x2009: " "}
@@ -37,7 +39,18 @@ def _encoding(head: bytes) -> str:
     for mark, name in _MARKS.items():
         if head.startswith(mark) and even + odd > len(head) * 0.2:  # line noise can look like a mark
             return name
-    return "utf-8"
+    return _code_page(head) or "utf-8"
+
+
+def _code_page(head: bytes) -> str | None:
+    """The one in which the first lines hold a column's name that is known, if they are not UTF-8."""
+
+    def known(page: str) -> int:
+        found = re.findall(r"[^\x00-\x7f\W]+", head.decode(page, "replace"))
+        return sum(names.kind(word) is not None for word in found[:64])
+
+    best = max(("utf-8", *_CODE_PAGES), key=known)
+    return None if best == "utf-8" else best
 
 
 def _refuse_binary(text: str) -> None:

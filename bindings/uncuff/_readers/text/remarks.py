@@ -6,9 +6,15 @@ from ..source import Facts, plural
 
 _KEPT = 50
 _RATE = re.compile(
-    r"(?<![a-z])(ecg|ekg)?[ _-]?(?:fs|sampl(?:e|ing)[ _-]?(?:rate|freq(?:uency)?)|sampled at|abtastrate)"
-    r"[ _]?(?:[(\[]?hz[)\]]?)?[\s:=,;\"']{1,8}(\d{1,6}(?:[.,]\d{1,9})?)(?!\d) ?(khz|ms|us)?",
+    r"(?<![a-z])(ecg|ekg)?[ _-]?(?:fs|sampl(?:e|ing)[ _-]?(?:rate|freq(?:uency)?)|sampl(?:ed|ing) at"
+    r"|samples per second|abtast(?:rate|frequenz)|[ée]chantillonnage|de muestreo|di campionamento"
+    r"|de amostragem|дискретизации|采样频?率|サンプリング周波数)"
+    r"[ _]?(?:[(\[]?hz[)\]]?)?[\s:=,;\"'\uff1a]{1,8}(\d{1,6}(?:[.,]\d{1,9})?)(?!\d) ?(khz|ms|us)?",
     re.ASCII,
+)
+_PERIOD = re.compile(
+    r"sampl(?:e|ing)[ _-]?(?:interval|period)[\s:=,;]{1,8}(\d{1,6}(?:[.,]\d{1,9})?) ?(ms|[uµ]s|s)(?:ec)?\b"
+    r"|^(\d{1,6}(?:[.,]\d{1,9})?) ?(ms|[uµ]s|s)(?:ec)?/sample"
 )
 _POLARITY = re.compile(r"# ?inverted: ?(1|0|true|false)")
 _CUFF = re.compile(r"# ?cuff: ?(\d{1,9}(?:\.\d*)?):(\d{1,3}(?:\.\d*)?)/(\d{1,3}(?:\.\d*)?)")
@@ -50,6 +56,12 @@ class Remarks:
                     self._facts.ecg_fs = self._facts.ecg_fs or fs
                 else:
                     self._facts.fs = self._facts.fs or fs
+        if match := _PERIOD.search(lower):
+            period = float((match[1] or match[3]).replace(",", "."))
+            if period:
+                found = True
+                fs = {"s": 1, "ms": 1e3}.get(match[2] or match[4], 1e6) / period
+                self._facts.fs = self._facts.fs or fs
         return found
 
     def close(self) -> None:

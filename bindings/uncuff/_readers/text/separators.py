@@ -29,13 +29,13 @@ def is_value(cell: str) -> bool:
 
 
 def _fit(lines: Sequence[str], separator: str) -> float:
-    """The share of all digits that lie in cells which are a number or a time."""
+    """The share of all digits that lie in cells which are a number, a time or a date."""
     inside = total = 0
     for line in lines:
         for cell in split(line, separator):
             digits = sum(map(str.isdigit, cell))
             total += digits
-            inside += digits if digits and is_value(cell) else 0
+            inside += digits if digits and (is_value(cell) or cells.is_date(cell)) else 0
     return inside / (total or 1)
 
 
