@@ -21,5 +21,6 @@ int32_t ucf_wave_vertex(const ucf_wave *wave, int32_t tick, int32_t sign) {
 
 int32_t ucf_wave_crossing(const ucf_wave *wave, int32_t tick, int32_t value) {
     const int32_t before = ucf_wave_rise(wave, tick - 1);
-    return tick * 256 - 128 + ucf_clamp(ucf_ratio(value - before, ucf_wave_rise(wave, tick) - before, 8), 0, 256);
+    return tick * 256 - 128 +
+           ucf_clamp(ucf_ratio(value - before, ucf_wave_rise(wave, tick) - before, 8), 0, 256);
 }
