@@ -4,21 +4,20 @@ static uint32_t magnitude(int32_t x) {
     return x < 0 ? 0U - (uint32_t)x : (uint32_t)x;
 }
 
-/* Long division, a bit a turn: on a processor with no divider it is as quick as the compiler's, and smaller.
- */
-int32_t ucf_ratio(int32_t a, int32_t b, int bits) {
-    uint32_t divisor = magnitude(b);
-    uint32_t rest = magnitude(a);
-    uint32_t quotient = 0;
-    if (divisor == 0) {
-        return 0;
+/* rest * 2^bits / divisor, or anything above UCF_LIMIT if that is. */
+static uint32_t divide(uint32_t rest, uint32_t divisor, int bits) {
+#if defined(__ARM_FEATURE_IDIV) || defined(__riscv_div) || defined(__x86_64__) || defined(__aarch64__)
+    if (rest <= UINT32_MAX >> bits) {
+        return (rest << bits) / divisor;
     }
+#endif
+    /* Long division, a bit a turn: with no divider it is as quick as the compiler's, and far smaller. */
     while (divisor <= rest >> 1) {
         divisor <<= 1;
         bits++;
     }
-    /* From here rest < 2 divisor <= 2^32. */
-    do {
+    uint32_t quotient = 0;
+    do { /* rest < 2 divisor <= 2^32 */
         quotient <<= 1;
         if (rest >= divisor) {
             rest -= divisor;
@@ -26,6 +25,14 @@ int32_t ucf_ratio(int32_t a, int32_t b, int bits) {
         }
         rest <<= 1;
     } while (--bits >= 0 && quotient <= UCF_LIMIT);
+    return quotient;
+}
+
+int32_t ucf_ratio(int32_t a, int32_t b, int bits) {
+    if (b == 0) {
+        return 0;
+    }
+    const uint32_t quotient = divide(magnitude(a), magnitude(b), bits);
     const int32_t result = quotient > UCF_LIMIT ? UCF_LIMIT : (int32_t)quotient;
     return (a < 0) != (b < 0) ? -result : result;
 }
