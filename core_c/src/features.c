@@ -4,11 +4,12 @@
 
 #define STALE_S 15
 #define HEIGHTS 5
+#define MARKS 13 /* 20 ms after the steepest upstroke, then each multiple of 40 ms up to 480 */
 
 /* 4096 / n, the share of the nth beat in an average. */
 static const int16_t share[8] = {4096, 2048, 1365, 1024, 819, 683, 585, 512};
-/* 20, 80, 160, 320 and 480 ms after the steepest upstroke. */
-static const int16_t height_time[HEIGHTS] = {256, 1024, 2048, 4096, 6144};
+/* The marks whose height is a feature: 20, 80, 160, 320 and 480 ms. */
+static const uint8_t height_mark[HEIGHTS] = {0, 2, 4, 8, 12};
 
 void ucf_features_init(ucf_features *self) {
     for (int i = 0; i < UCF_FEATURES; i++) {
@@ -42,20 +43,27 @@ static void average(ucf_features *self, int index, int32_t value) {
     self->idle[index] = 0;
 }
 
-/* The sharpest upward bend between the top and three quarters of the period: the dicrotic notch, or what is
- * left of it. */
-UCF_NOINLINE static int32_t notch(const int16_t *point) {
-    int32_t top = point[1];
-    int32_t bend = 0;
-    for (int j = 2; j <= 24; j++) {
-        if (point[j] > top) {
-            top = point[j];
-            bend = 0;
-        } else {
-            bend = ucf_max(bend, point[j - 2] - 2 * point[j] + point[j + 2]);
-        }
+/* The features of the beat's height at set times. */
+static void outline(ucf_features *self, const ucf_beat *beat, const ucf_shape *shape) {
+    const int32_t pace = ucf_div((int32_t)1 << 26, beat->period);
+    int16_t height[MARKS];
+    for (int k = 0; k < MARKS; k++) {
+        /* Among the points, with 8 fraction bits. The shape ends where it began, at 0. */
+        const int32_t place = (ucf_clamp(beat->foot + ucf_max(512 * k, 256), 0, beat->period) * pace) >> 13;
+        const int32_t left = shape->point[(place >> 8) & (UCF_POINTS - 1)];
+        const int32_t right = shape->point[((place >> 8) + 1) & (UCF_POINTS - 1)];
+        height[k] = (int16_t)(left + ucf_shr((right - left) * (place & 255), 8));
     }
-    return bend;
+    /* The sharpest upward bend from 160 to 360 ms: the dicrotic notch, or what is left of it. */
+    int32_t bend = 0;
+    for (int k = 4; k <= 9; k++) {
+        bend = ucf_max(bend, height[k - 1] - 2 * height[k] + height[k + 1]);
+    }
+    /* The 4 % keeps the logarithm calm on a pulse with no notch. */
+    average(self, UCF_F_NOTCH, ucf_log2(bend + 164) >> 1);
+    for (int k = 0; k < HEIGHTS; k++) {
+        average(self, UCF_F_HEIGHT + k, height[height_mark[k]]);
+    }
 }
 
 void ucf_features_beat(ucf_features *self, const ucf_beat *beat, const ucf_shape *shape,
@@ -77,14 +85,5 @@ void ucf_features_beat(ucf_features *self, const ucf_beat *beat, const ucf_shape
     average(self, UCF_F_SLOPE, beat->slope);
     average(self, UCF_F_WIDTH, beat->width);
     average(self, UCF_F_THIRD, ucf_ratio(at_foot->amplitude[2], at_foot->amplitude[0], 12));
-    /* The 4 % keeps the logarithm calm on a pulse with no notch. */
-    average(self, UCF_F_NOTCH, ucf_log2(notch(shape->point) + 164) >> 1);
-    const int32_t pace = ucf_div((int32_t)1 << 26, beat->period);
-    for (int k = 0; k < HEIGHTS; k++) {
-        /* Among the points, with 8 fraction bits. The shape ends where it began, at 0. */
-        const int32_t place = (ucf_clamp(beat->foot + height_time[k], 0, beat->period) * pace) >> 13;
-        const int32_t left = shape->point[(place >> 8) & (UCF_POINTS - 1)];
-        const int32_t right = shape->point[((place >> 8) + 1) & (UCF_POINTS - 1)];
-        average(self, UCF_F_HEIGHT + k, left + ucf_shr((right - left) * (place & 255), 8));
-    }
+    outline(self, beat, shape);
 }

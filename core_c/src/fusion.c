@@ -6,6 +6,7 @@
 #define ARRIVAL (UCF_F_ARRIVAL - UCF_F_SECTIONS)
 #define HORIZON_S 1024 /* pressure settles toward the person's mean for this long after a reading */
 #define HORIZON 1291   /* doublings(HORIZON_S) */
+#define FAR_OFF 812    /* 12.7 steps: 2^20 / HORIZON */
 /* The prior on a person's readings, in mmHg^2 with 8 fraction bits. Each weight has a variance of 0.5. */
 #define SPREAD 131072 /* 512, among people and over time */
 #define DRIFT 20      /* of which two readings share this much less for each doubling of the time between */
@@ -107,14 +108,14 @@ static void learn(ucf_person *person, const ucf_fusion *self, const ucf_reading 
 /* Solves the equations, and keeps the result as the person's. */
 static void conclude(ucf_person *person, equation *a, const ucf_fusion *self, const ucf_reading *readings,
                      int count) {
-    int32_t settle = -ucf_shr(a[0][REST], 8);
+    int32_t settle = -ucf_shr(a[0][REST], 6); /* 2 fraction bits */
     person->misfit = ucf_div(eliminate(a, count), 100 * (int32_t)count);
     for (int i = 0; i < count; i++) {
         const int32_t pull = ucf_ratio(a[i][REST], a[i][i], 16);
-        settle += ucf_mul(shared(readings[i].age - readings->age + HORIZON_S), pull, 24); /* below 2^23 */
+        settle += ucf_mul(shared(readings[i].age - readings->age + HORIZON_S), pull, 22); /* below 2^25 */
         learn(person, self, readings + i, pull);
     }
-    person->settle = ucf_limit(settle, 8191);
+    person->settle = ucf_limit(settle, 32767);
 }
 
 void ucf_fusion_fit(ucf_fusion *self, const ucf_reading *readings, int count, int p) {
@@ -149,6 +150,8 @@ void ucf_fusion_at(ucf_fusion *self, const ucf_features *features, int32_t age, 
     }
     const int32_t time = doublings(age);
     const int32_t early = ucf_min(time, HORIZON);
+    /* The share of the settling: half with a steady pulse, up to one and a half. 14 fraction bits. */
+    const int32_t share = (early * (FAR_OFF / 2 + ucf_min(distance, FAR_OFF))) >> 6;
     int32_t term[UCF_TERMS]; /* each below 2^15 */
     term[0] = 256;
     term[1] = early;
@@ -158,9 +161,8 @@ void ucf_fusion_at(ucf_fusion *self, const ucf_features *features, int32_t age, 
     term[5] = (features->rough >> 4) + 32 * (8 - features->beats[UCF_F_RATE]);
     for (int p = 0; p < 2; p++) {
         const ucf_person *person = &self->person[p];
-        /* 51 = 2^16 / HORIZON */
         const int32_t change =
-            ucf_limit(ucf_shr(person->settle * early * 51, 16) + ucf_shr(pressure[p], 10), 8191);
+            ucf_limit(ucf_shr(person->settle * share + 32768, 16) + ucf_shr(pressure[p], 10), 8191);
         pressure[p] = person->start + change;
         term[6] = (person->misfit * early) >> 8;
         term[7] = 4 * ucf_abs(change);

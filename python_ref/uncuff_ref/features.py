@@ -12,21 +12,7 @@ from .types import NONE, ONE, Beat, const
 
 _STALE_S = const(15)
 _SHARE = (4096, 2048, 1365, 1024, 819, 683, 585, 512)  # 4096 / n, the share of the nth beat in an average
-_HEIGHT_TIME = (256, 1024, 2048, 4096, 6144)  # 20, 80, 160, 320 and 480 ms after the steepest upstroke
-
-
-def _notch(shape: Shape) -> int:
-    """The sharpest upward bend between the top and three quarters of the period."""
-    point = shape.point
-    top = point[1]
-    bend = 0
-    for j in range(2, 25):
-        if point[j] > top:
-            top = point[j]
-            bend = 0
-        else:
-            bend = max(bend, point[j - 2] - 2 * point[j] + point[j + 2])
-    return bend
+_HEIGHT_MARK = (0, 2, 4, 8, 12)  # 20, 80, 160, 320 and 480 ms after the steepest upstroke
 
 
 class Features:
@@ -76,12 +62,19 @@ class Features:
         average(reading.SLOPE, beat.slope)
         average(reading.WIDTH, beat.width)
         average(reading.THIRD, ratio(at_foot.amplitude[2], at_foot.amplitude[0], 12))
-        # The 4 % keeps the logarithm calm on a pulse with no notch.
-        average(reading.NOTCH, log2(_notch(shape) + 164) >> 1)
         pace = div(1 << 26, beat.period)
-        for k, time in enumerate(_HEIGHT_TIME):
+        height = [0] * 13  # 20 ms after the steepest upstroke, then at each multiple of 40 ms
+        for k in range(13):
             # Among the points, with 8 fraction bits. The shape ends where it began, at 0.
-            place = (clamp(beat.foot + time, 0, beat.period) * pace) >> 13
+            place = (clamp(beat.foot + (512 * k or 256), 0, beat.period) * pace) >> 13
             left = shape.point[(place >> 8) & 31]
             right = shape.point[((place >> 8) + 1) & 31]
-            average(reading.HEIGHT + k, left + (((right - left) * (place & 255)) >> 8))
+            height[k] = left + (((right - left) * (place & 255)) >> 8)
+        # The sharpest upward bend from 160 to 360 ms: the dicrotic notch, or what is left of it.
+        bend = 0
+        for k in range(4, 10):
+            bend = max(bend, height[k - 1] - 2 * height[k] + height[k + 1])
+        # The 4 % keeps the logarithm calm on a pulse with no notch.
+        average(reading.NOTCH, log2(bend + 164) >> 1)
+        for k in range(5):
+            average(reading.HEIGHT + k, height[_HEIGHT_MARK[k]])

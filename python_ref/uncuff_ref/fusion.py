@@ -14,6 +14,7 @@ from .weights import SCALE, WEIGHTS
 FUSED = 12  # the features from SECTIONS on
 TERMS = 8
 HORIZON_S = 1024  # pressure settles toward the person's mean for this long after a reading
+FAR_OFF = 812  # 12.7 steps: 2^20 / _HORIZON
 
 _HORIZON = const(1291)  # _doublings(HORIZON_S)
 # The prior on a person's readings, in mmHg^2 with 8 fraction bits. Each weight has a variance of 0.5.
@@ -126,16 +127,16 @@ class Fusion:
             _set_aside(a, typed)
             person.start = mean + a[0][-1]
             person.doubt = clamp((typed[0] - person.start) >> 1, -8191, 8191)
-            settle = -a[0][-1]
+            settle = -4 * a[0][-1]  # 2 fraction bits
             for row in a:
                 row[-1] *= 256
             person.misfit = div(_eliminate(a), 100 * count)
             for i, row in enumerate(a):
                 pull = ratio(row[-1], row[i], 16)
-                settle += mul(shared(readings[i].age - readings[0].age + HORIZON_S), pull, 24)
+                settle += mul(shared(readings[i].age - readings[0].age + HORIZON_S), pull, 22)
                 for f in range(FUSED):
                     weight[f] = clamp(weight[f] + mul(offsets[i][f], pull, 19), -8191, 8191)
-            person.settle = clamp(settle, -8191, 8191)
+            person.settle = clamp(settle, -32767, 32767)
 
     def at(self, features: Features, age: int, pressure: list[int], variance: list[int]) -> None:
         """Writes SBP and DBP in 0.1 mmHg and their variances in 0.01 mmHg^2, `age` s after the reading."""
@@ -145,13 +146,15 @@ class Fusion:
             self.origin[-1] = arrival
         offsets = self.offsets(features.now)
         distance = sum(map(abs, offsets)) - abs(offsets[-1])
-        distance = (distance * (3 if arrival == ABSENT else 2)) >> 6  # shape alone says less
         time = _doublings(age)
         early = min(time, _HORIZON)
+        # The share of the settling: half with a steady pulse, up to one and a half. 14 fraction bits.
+        share = (early * (FAR_OFF // 2 + min(distance, FAR_OFF))) >> 6
+        distance = (distance * (3 if arrival == ABSENT else 2)) >> 6  # shape alone says less
         poor = (features.rough >> 4) + 32 * (8 - features.beats[RATE])
         common = [256, early, time - early, distance, (distance * early) >> 8, poor]
         for p, person in enumerate(self.person):
-            settled = (person.settle * early * 51) >> 16  # 51 = 2^16 / _HORIZON
+            settled = (person.settle * share + 32768) >> 16
             step = clamp(settled + ((_dot(offsets, person.weight) + 512) >> 10), -8191, 8191)
             pressure[p] = person.start + step
             person.terms = common + [(person.misfit * early) >> 8, 4 * abs(step)]

@@ -133,6 +133,7 @@ def _population(data: Pairs, p: int, boost: float | None = None) -> tuple[Popula
         unseen[out] = pulse[out] @ _ridge(pulse, step, trust * ~out)
     lags, index = np.unique(np.minimum(data.lag_s, fusion.HORIZON_S).astype(int), return_inverse=True)
     settled = 1 - np.array([fusion.shared(lag) for lag in lags.tolist()])[index] / fusion.shared(0)
+    settled *= 0.5 + np.minimum(64 * np.abs(pulse).sum(axis=1) / fusion.FAR_OFF, 1)
     rest = step - settled * (mean - data.reading[:, p])
     # One size serves with an ECG and without.
     both = np.column_stack([np.tile(unseen, 2), np.r_[arrival, 0 * arrival]])

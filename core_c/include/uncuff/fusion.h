@@ -14,7 +14,7 @@
 typedef struct {
     int32_t start;             /* the newest reading, or what stands in for it if it is set aside */
     int32_t doubt;             /* half the difference between those two */
-    int32_t settle;            /* how far the pressure moves from `start` with time alone */
+    int32_t settle;            /* the change expected with time alone, with 2 fraction bits */
     int32_t misfit;            /* the readings' mean squared surprise, with 8 fraction bits, up to 16 */
     int16_t weight[UCF_FUSED]; /* in the units of the population's, within +-8191 */
 } ucf_person;

@@ -17,13 +17,14 @@ def feed(native, notch=0.3, **changes):
 @pytest.mark.parametrize(("notch", "period"), [(0.0, 12800), (0.3, 10667), (0.6, 5000), (0.4, 25600)])
 def test_one_beat_gives_each_definition(notch, period):
     points = np.array(pulse(notch))
-    bends = [points[j - 2] - 2 * points[j] + points[j + 2] for j in range(points.argmax() + 1, 25)]
-    times = 900 + 12.8 * np.array([20, 80, 160, 320, 480])
-    heights = np.interp(times, np.linspace(0, period, 33), [*points, 0])
+    heights, outline = (
+        np.interp(900 + 12.8 * np.array(ms), np.linspace(0, period, 33), [*points, 0])
+        for ms in ([20, 80, 160, 320, 480], range(120, 401, 40))
+    )
     found = feed(Native(), notch, period=period)
     assert found[: reading.THIRD].tolist() == [3300 + 1100, 8000 / 4, 2900, 72 * 80, 900, 3600]
     assert found[reading.THIRD] == pytest.approx(4096 * 1500 / 9000, abs=1)
-    assert found[reading.NOTCH] == pytest.approx(2048 * np.log2(max(bends) + 164), abs=2)
+    assert 2 ** (found[reading.NOTCH] / 2048) - 164 == pytest.approx(max(0, *np.diff(outline, 2)), abs=8)
     assert found[reading.HEIGHT : reading.ARRIVAL] == pytest.approx(heights, abs=6)
     assert found[reading.ARRIVAL] == 3300
 

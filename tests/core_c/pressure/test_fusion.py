@@ -26,6 +26,7 @@ def oracle(readings, now):
         pull = np.linalg.solve(covariance, pressure - mean - x @ weight)
         settled = mean + (512 - 20 * doublings(ages - ages[0] + 1024)) @ pull
         share = min(doublings(ages[0]) / doublings(1024), 1)
+        share *= 0.5 + min(np.abs(here[:-1]).sum() / 12.7, 1)
         yield pressure[0] + share * (settled - pressure[0]) + (weight + 0.5 * pull @ x) @ here
 
 
@@ -42,19 +43,22 @@ def test_estimate_is_within_half_a_mmhg_of_the_oracle(count, spread):
         assert estimate == pytest.approx(list(oracle(readings, features[-1])), abs=0.5)
 
 
-def test_the_estimate_starts_at_the_reading_and_settles_a_fifth_of_the_way_at_most():
-    mean = np.array([weights.mean for weights in WEIGHTS]) / 10
+def test_the_estimate_starts_at_the_reading_and_settles_further_when_the_pulse_has_changed():
+    way = np.array([weights.mean for weights in WEIGHTS]) / 10 - [180, 100]
     assert Native(FUSED, (0, 180, 100, RESTING)).at(RESTING)[0].tolist() == [180, 100]
-    for age in (1024, 100_000):
-        settled = Native(FUSED, (age, 180, 100, RESTING)).at(RESTING)[0]
-        assert settled == pytest.approx(0.8 * np.array([180, 100]) + 0.2 * mean, abs=0.3)
+    for features, share in ((RESTING, 0.1), (moved(arrival=-500), 0.1), (RESTING + 4 * STEP, 0.3)):
+        at_once, *later = (
+            Native(FUSED, (age, 180, 100, RESTING)).at(features)[0] for age in (0, 1024, 99_999)
+        )
+        for settled in later:
+            assert settled - at_once == pytest.approx(share * way, abs=0.3)
 
 
 def test_large_changes_do_not_saturate():
     native = Native(FUSED, (0, 100, 60, RESTING))
     for name, unit in (("rate", 80 * 30), ("arrival", -12.8 * 50)):  # 30 bpm, 50 ms
         rises = np.diff([native.at(moved(**{name: k * unit}))[0][0] for k in range(4)])
-        assert rises.min() > 8
+        assert rises.min() > max(5, 0.75 * rises[0])
         assert rises[2] == pytest.approx(rises[1], abs=0.3)
 
 
@@ -101,7 +105,7 @@ def test_a_large_change_counts_at_once_when_the_pulse_changed_too():
 
 
 def test_a_reading_like_the_last_counts_whatever_the_pulse_says():
-    shifted = moved(height=1500, notch=3000, third=-500, rate=80 * 70)  # as when the sensor has been moved
+    shifted = moved(height=1500, notch=3000, third=-500, rate=80 * 90)  # as when the sensor has been moved
     assert Native(FUSED, (60, 120, 80, RESTING)).at(shifted)[0][0] > 175
     assert Native(FUSED, (0, 122, 80, shifted), (60, 120, 80, RESTING)).at(shifted)[0].tolist() == [122, 80]
 
