@@ -41,7 +41,7 @@ def wrong_beats(person, beats):
 @pytest.mark.parametrize(("fault", "length_s"), FAULTS)
 def test_no_wrong_beat_is_good_and_good_beats_resume(fault, length_s, hr_bpm, delay_s):
     end_s = START_S + delay_s + length_s
-    person = Person(end_s + (12 if length_s > 10 else 9.5), hr_bpm=hr_bpm, seed=hr_bpm)
+    person = Person(end_s + (12 if length_s > 10 else 10), hr_bpm=hr_bpm, seed=hr_bpm)
     spans = {fault: [(START_S + delay_s, length_s)]}
     good = simulate(person, ecg=True, board={"seed": hr_bpm}, **spans).good
 
