@@ -64,13 +64,31 @@ def _clearest(choices: list[Choice]) -> Choice:
     return max(rivals, key=lambda choice: choice.character.level)
 
 
+def _instead(idle: Choice, named: list[Choice], channels: Sequence[Channel], facts: Facts) -> Choice:
+    """Another colour of light, if it shows the pulse that the best-named does not."""
+    try:
+        others = _opened(_of_kind(channels, "red", None), "ppg")
+    except InputError:
+        others = []
+    clear = [choice for choice in named + others if choice.character.pulse >= content.CLEAR]
+    said = f"{idle.channel.label} shows no clear pulse"
+    if lights := [choice for choice in clear if names.kind(choice.channel.name)]:
+        best = max(lights, key=lambda choice: choice.character.pulse)
+        facts.notes.append(f"{said}, so {best.channel.label} is taken.")
+        return best
+    if clear:
+        facts.warnings.append(f"{said}, but {clear[0].channel.label} does: if that is the PPG, give --ppg.")
+    return idle
+
+
 def _ppg(channels: Sequence[Channel], facts: Facts) -> Choice:
     named = _opened(_of_kind(channels, "ppg"), "ppg")
     usable = [choice for choice in named if choice.character.varies and not _is_rates(choice)]
     fast = [choice for choice in usable if choice.signal.fs >= SLOWEST_WAVEFORM_HZ] or usable
     if fast:
         first = min(names.rank(choice.channel.name, "ppg") for choice in fast)
-        return _clearest([choice for choice in fast if names.rank(choice.channel.name, "ppg") == first])
+        best = _clearest([choice for choice in fast if names.rank(choice.channel.name, "ppg") == first])
+        return best if best.character.pulse >= content.PULSING else _instead(best, fast, channels, facts)
     candidates = _of_kind(channels, "red", "rate", "time", "counter", None)
     leads = _of_kind(channels, "ecg")
     volts = leads if all(names.is_bare_lead(channel.name) for channel in leads) else []
@@ -145,6 +163,8 @@ def choose(channels: Sequence[Channel], options: Options, facts: Facts) -> dict[
     }  # opened last, since its companions may take their rate from it
     if _is_rates(chosen["ppg"]):
         raise InputError(content.not_a_waveform(ppg.label))
+    if names.is_green(ppg.name):
+        off.add("red")  # SpO2 compares red with infrared
     for role in ("ecg", "red", "abp"):
         free = [channel for channel in free if all(channel is not c.channel for c in chosen.values())]
         if role in given:

@@ -12,8 +12,10 @@ from .spool import Spool
 
 _LOOKED_AT = 1 << 14
 _DAY_S = 86_400.0
-# What counters and clocks wrap at: binary widths (30 is MicroPython's), a day, 12 hours, hour, minute.
-_MODULI = (*(2.0**bits for bits in (8, 16, 24, 30, 31, 32)), _DAY_S, _DAY_S / 2, 3600.0, 60.0)
+# What counters and clocks wrap at: binary widths (30 is MicroPython's), a day, 12 hours, an hour,
+# a minute, and the parts of a second.
+_MODULI = (*(2.0**bits for bits in (8, 16, 24, 30, 31, 32)), _DAY_S, _DAY_S / 2, 3600.0, 60.0, 1e9)
+_SCALED = sorted(m / scale for m in _MODULI for scale in (1, 1e3, 1e6))  # ticks may be printed as seconds
 _UNITS = (1.0, 1e-3, 1e-6, 1e-9)
 _UNIX_S = (9e8, 4.1e9)
 _SPREADSHEET_DAYS = (3e4, 8e4)
@@ -61,7 +63,7 @@ def as_clock(column: Column, *, insist: bool = False) -> Clock | None:
     if unit is None and level > _UNIX_S[0]:
         unit = _unix_unit(level, abs(float(values[-1] - values[0])) / len(steps))
     counter = unit is None and float(np.mean(np.abs(steps) == 1)) > 0.9
-    counter |= said == "counter" and not named
+    counter |= not named and (said == "counter" or names.counts_samples(column.name))
     return Clock(column, unit, counter, backwards, forth / len(steps))
 
 
@@ -75,13 +77,8 @@ def _unwrap(values: Floats, offset: float, reach: float) -> tuple[Floats, float]
     added = np.zeros(len(values))
     for place in np.flatnonzero(np.diff(values) < 0).tolist():
         high, low = float(values[place]), float(values[place + 1])
-        for modulus in _MODULI:
-            for scaled in (modulus, modulus / 1e3, modulus / 1e6):  # ticks that were printed as seconds
-                if high - low > 0.9 * scaled and 0 < low + scaled - high < min(reach, 0.1 * scaled):
-                    added[place + 1] = scaled
-                    break
-            if added[place + 1]:
-                break
+        fitting = (m for m in _SCALED if 0 < low + m - high < min(reach, 0.1 * m))
+        added[place + 1] = next(fitting, 0.0)
     total = offset + np.cumsum(added)
     return values + total, float(total[-1])
 

@@ -13,7 +13,7 @@ from .text import cells
 
 _LARGEST = 1 << 24  # bytes, since a document is parsed whole
 _OPENING = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\{\s*"|\[\s*[-\d\[{])')
-_NESTED = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{[^}]*"\s*:\s*\[\s*\n\s*[-\d]')
+_NESTED = re.compile(rb'"\s*:\s*\[\s*\n\s*[-\d]')
 _DEEPEST = 6
 
 
@@ -67,6 +67,6 @@ def parse(chunks: Iterator[bytes]) -> tuple[Any, Iterator[bytes]]:
             return _arrays(json.loads(b"".join(taken))), iter(taken)
         except (ValueError, RecursionError):
             pass
-    if _NESTED.match(opening):  # as lines of text, its arrays would run into one
+    if _NESTED.search(opening):  # as lines of text, its arrays would run into one
         raise InputError(f"it is JSON, but cut short, damaged or over {_LARGEST >> 20} MB: save it as CSV")
     return None, chain(taken, chunks)

@@ -9,16 +9,21 @@ from .._errors import InputError
 from .source import label
 
 
+def _unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+
+
 def _set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+    return frozenset(_unaccented(text).split())
 
 
+_GREEN = _set("green grn grun vert verde")
 # Each role's words, best first.
 _ROLES = {
     "ppg": (
         _set("ir infrared infrarot infrarouge infrarrojo infrarosso infravermelho nir ик 红外 红外光 赤外"),
         _set("ppg pleth plethysmogram plethysmograph photoplethysmogram photoplethysmography bvp plet"),
-        _set("green grn grun vert verde"),
+        _GREEN,
         _set("pulse puls pouls pulso pulsewave pulswelle фпг 脉搏波 脈波"),
     ),
     "red": (_set("red rot rouge rojo rosso vermelho красный 红光 赤色"),),
@@ -42,7 +47,11 @@ _OTHER = _set(
     "dia systolic diastolic map nibp cuff label status event marker annotation"
 )
 # A word that makes "ir" or "ecg" the name of something about the signal, not of the signal.
-_ABOUT = _set("valid quality sqi flag flags peak peaks beat beats threshold gain current off ambient status")
+_ABOUT = _set(
+    "valid quality sqi flag flags peak peaks beat beats threshold gain current off ambient status "
+    "temp temperature"
+)
+_WAVE = _set("wave waveform signal raw")
 _DERIVED = _set("filtered filt filter smooth smoothed clean cleaned avg average mean ac dc norm normalized")
 
 _SECONDS = {
@@ -57,8 +66,7 @@ _SECONDS = {
 
 def words(name: str) -> list[str]:
     """The words of "irValue", "IR_Count" or "Zeit (s)", in lower case and without accents."""
-    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", plain)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", _unaccented(name))
     found = re.findall(r"[^\W\d_]+", spaced.lower())
     joined = (re.fullmatch(r"(raw)?(ppg|ecg|ir|red|pleth)(raw|val|value|data|led)?", word) for word in found)
     return [match[2] if match else word for word, match in zip(found, joined, strict=True)]
@@ -68,6 +76,15 @@ def time_unit(name: str) -> float | None:
     """Seconds per unit, if the name has one."""
     found = set(words(name))
     return next((unit for unit, spelled in _SECONDS.items() if found & spelled), None)
+
+
+def counts_samples(name: str) -> bool:
+    """Whether a column of this name that only rises is an index, whatever its steps."""
+    return bool(set(words(name)) & {"sample", "samples", "n", "count"}) and not time_unit(name)
+
+
+def is_green(name: str) -> bool:
+    return bool(set(words(name)) & _GREEN)
 
 
 def is_bare_lead(name: str) -> bool:
@@ -82,6 +99,8 @@ def kind(name: str) -> str | None:
         return "time"
     if found & _RATE:
         return "rate"
+    if found & _WAVE and found & {"spo", "beat"} and not any(found & spelled for spelled in _ROLES["ppg"]):
+        return None  # "SpO2 wave" is no percentage
     if found & _ABOUT:
         return "other"
     for role in ("red", "ppg", "abp", "ecg"):

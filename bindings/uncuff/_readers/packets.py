@@ -45,8 +45,11 @@ def _interleaved(parts: Sequence[Series], width: int) -> Series:
     return Series(parts[0].size * width, fetch)
 
 
-def unpacked(columns: Sequence[Column], facts: Facts) -> Sequence[Column]:
-    """The table with one sample to a row. A packet's columns have no names, or differ only by a number."""
+def unpacked(columns: Sequence[Column], facts: Facts) -> tuple[list[Column], int]:
+    """The table with one sample to a row, and how many a row held.
+
+    A packet's columns have no names, or names that differ only by a number.
+    """
     stems: dict[str, list[Column]] = {}
     for column in columns:
         stems.setdefault(re.sub(r"[ _#\[]*\d+\]?(?=\D*$)", "", column.name), []).append(column)
@@ -57,7 +60,7 @@ def unpacked(columns: Sequence[Column], facts: Facts) -> Sequence[Column]:
     }
     groups = {stem: group for stem, group in groups.items() if group and _successive(group)}
     if len({len(group) for group in groups.values()}) != 1:
-        return columns
+        return list(columns), 1
     width = len(next(iter(groups.values())))
     found = []
     for stem, group in groups.items():
@@ -67,4 +70,4 @@ def unpacked(columns: Sequence[Column], facts: Facts) -> Sequence[Column]:
         found.append(replace(group[0], name=stem, cells=_interleaved([c.cells for c in group], width)))
     packed = {column.number for group in groups.values() for column in group}
     found += [replace(c, cells=_interleaved([c.cells], width)) for c in columns if c.number not in packed]
-    return sorted(found, key=lambda column: column.number)
+    return sorted(found, key=lambda column: column.number), width

@@ -103,6 +103,7 @@ class Facts:
 
     fs: float | None = None
     ecg_fs: float | None = None
+    averaged: int = 1  # samples that a banner says the sensor makes into one
     inverted: bool | None = None
     cuff: list[Reading] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)

@@ -40,8 +40,7 @@ class Table:
         self._columns = [column for column in columns if len(column.sample(1))]
         if not self._columns:
             raise InputError("it holds no numbers")
-        if regular:
-            self._columns = list(packets.unpacked(self._columns, facts))
+        self._columns, self._per_row = packets.unpacked(self._columns, facts)
         self._clocks = self._find_clocks()
         self._backwards = bool(self._clocks) and self._clocks[0].backwards
         self._stamps: dict[int, Series] = {}
@@ -86,7 +85,7 @@ class Table:
         if number not in self._stamps:
             self._stamps[number] = clock.stamps(found.column.cells, backwards=self._backwards)
         stamps = self._stamps[number]
-        if not self._regular and found.column.survey.filled < column.survey.filled / 2:
+        if not self._regular and found.column.survey.filled * self._per_row < column.survey.filled / 2:
             return None  # the uptime in a log's status lines says too little about its samples
         if not 0.9 * stamps.size <= column.cells.size <= stamps.size:
             return None  # they are another row's, or another array's
@@ -164,6 +163,13 @@ class Table:
                 raise InputError(f"{column.label} is not as long as the PPG{hint}")
         measured = timed.fs
         source = _source(timed)
+        if stated and role != "ecg" and (averaged := self._facts.averaged) > 1:
+            if not (given or measured):
+                raise InputError(
+                    f"it says {stated:g} Hz with averaging of {averaged}, which may leave {stated:g} or "
+                    f"{stated / averaged:g} samples a second: give the true rate with {flag}"
+                )
+            stated = None
         if given:
             if measured and abs(given / measured - 1) > AGREE:
                 warnings.append(f"{flag} {given:g} is used, but {source} say {measured:.4g} Hz.")

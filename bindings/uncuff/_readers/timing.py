@@ -15,6 +15,7 @@ _WINDOW = 200  # a pause that comes this often is how the samples arrive, not a 
 _SAMPLED = 1 << 15  # stamps in each of the stretches that give the rhythm
 _SANE = (1e-12, 1e15)  # periods, in any unit from days to nanoseconds
 _POINTS = 100_000  # that the period is fitted to, roughly at most
+_FEW_TICKS = 24
 _LONGEST_LOOK = 1 << 16  # samples in which a stall has to be paid back
 
 
@@ -123,11 +124,39 @@ def _fit(stamps: Series, gaps: NDArray[np.int64], period: float, pause: float) -
     return period + slope, float(start), float(np.quantile(misses, 0.9))
 
 
+def _by_ticks(stamps: Series) -> Timing | None:
+    """For a coarse clock that moves only a few times. What lies before its first tick and after its last
+    shows no rate, so only the samples between ticks count."""
+    places = np.concatenate(
+        [
+            start + 1 + np.flatnonzero(np.diff(stamps.read(start, min(start + BLOCK + 1, stamps.size))))
+            for start in range(0, stamps.size - 1, BLOCK)
+        ]
+    )
+    if not 2 <= len(places) <= _FEW_TICKS:
+        return None
+    times = np.array([stamps.read(place, place + 1)[0] for place in places.tolist()])
+    count = int(places[-1] - places[0])
+    period, tick = float(times[-1] - times[0]) / count, float(times[0] - stamps.head(1)[0])
+    if not (_SANE[0] < period < _SANE[1] and _SANE[0] < tick < _SANE[1]):
+        return None
+    ends = max(places[0], stamps.size - places[-1]) * period
+    if np.abs(np.diff(times) - np.diff(places) * period).max() > 0.2 * tick or ends > 1.2 * tick:
+        return None
+    start = float(times[0] - places[0] * period)
+    return Timing(period, start, tick, 1 / count, np.zeros(0, np.int64), np.zeros(0), 0.0)
+
+
 def measure(stamps: Series) -> Timing | None:
-    """None if the stamps do not advance."""
+    """None if the stamps do not advance, or too seldom to show a rate."""
     steps = np.concatenate([np.diff(stretch) for stretch in stamps.spread(8, _SAMPLED)])
     if not len(steps):
         return None
+    ticks = np.count_nonzero(steps)
+    if ticks <= min(_FEW_TICKS, len(steps) / 8):
+        timing = _by_ticks(stamps)
+        if timing or ticks < 4:
+            return timing
     period, pause = _rhythm(steps)
     if not (_SANE[0] < period < _SANE[1] and 0 < pause < _SANE[1]):
         return None

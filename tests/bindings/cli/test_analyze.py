@@ -113,6 +113,21 @@ def test_warnings_go_to_standard_error(run):
     assert "say 100 Hz" in err and "too few good beats" in err and "ends at 48.0 s" in err
 
 
+def test_the_same_reading_counts_once(run, tmp_path):
+    file = tmp_path / "me.cal"
+    first = summary(run, "me.csv --cuff 30:150/95 --calibration me.cal")
+    saved = file.read_bytes()
+    again = summary(run, "me.csv --cuff 30:150/95 --calibration me.cal")
+    assert file.read_bytes() == saved
+    assert (again["sbp"], again["sbp_sd"]) == (first["sbp"], first["sbp_sd"])
+    assert "already held 1 cuff reading" in " ".join(again["notes"])
+    # The same pressures at another time are another reading.
+    run("me.csv --cuff 30:150/95 --cuff 50:150/95 --calibration me.cal")
+    assert file.read_bytes()[5] == 2
+    run("me.csv --cuff 30:150/95 --calibration me.cal")
+    assert file.read_bytes()[5] == 2
+
+
 def test_a_calibration_is_saved_used_and_taken_back(run, tmp_path):
     file = tmp_path / "me.cal"
     assert summary(run, "me.csv --cuff 30:150/95 --calibration me.cal")["calibration_saved"]

@@ -9,7 +9,7 @@ from ..columns import Column
 from ..source import Channel, Facts, Options
 from ..spool import Spool
 from ..table import Table
-from . import empatica, prefix, quotes, rows, separators
+from . import empatica, misfit, prefix, quotes, rows, separators
 from .delimited import Delimited
 from .log import LABELLED, Log
 from .remarks import Remarks
@@ -73,6 +73,8 @@ def read(blocks: Iterator[list[str]], options: Options, facts: Facts) -> list[Ch
         facts.notes.append("Text with one channel to a row.")
         columns, regular = rows.read(chain.from_iterable(blocks), remarks), True
     else:
+        if repair := misfit.find(head, _sample(head)):
+            head, blocks = list(map(repair, head)), (list(map(repair, block)) for block in blocks)
         found, layout = _layout(head)
         facts.notes.append(layout.description)
         stamps, first = Spool(), 1

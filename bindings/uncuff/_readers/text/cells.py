@@ -28,6 +28,8 @@ _CLOCK = re.compile(
     rf"(?: ?([AaPp])\.?[Mm]\.?)?{_ZONE}(?: {DATE}| \d{{4}}(?=\]|$))?[\]'\"]{{0,2}}"
 )
 _COMPACT = re.compile(r"\d{4}-?\d\d-?\d\d[T_ -](\d\d)[-.]?(\d\d)[-.]?(\d\d)(?:[-._,](\d+))?()Z?")
+_DIGITS = re.compile(r"20\d\d(?:0[1-9]|1[0-2])[0-3]\d([0-2]\d)([0-5]\d)([0-5]\d)\.?(\d{1,9})?()")
+_UNPADDED = re.compile(r"(\d\d?):(\d\d?):(\d\d?):(\d{1,3})()")
 _UNIT = r"(?:[mµμun]?[sVA]|sec|min|mmHg|bpm|counts|%|°C)"
 _NUMBER = re.compile(rf"['\"]?([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eE][-+]?\d+)?) ?{_UNIT}?['\"]?")
 _HEX = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
@@ -42,7 +44,14 @@ def clock_time(cell: str, *, minutes_first: bool = True) -> float:
     Two fields are minutes and seconds if `minutes_first` and no date or AM/PM says otherwise.
     """
     cell = cell.strip()
-    match = (_CLOCK.fullmatch(cell) or _COMPACT.fullmatch(cell)) if len(cell) <= _LONGEST else None
+    if len(cell) > _LONGEST:
+        return math.nan
+    match = (
+        _CLOCK.fullmatch(cell)
+        or _COMPACT.fullmatch(cell)
+        or _DIGITS.fullmatch(cell)
+        or _UNPADDED.fullmatch(cell)
+    )
     if not match:
         return math.nan
     first, second, third, digits, half = match.groups()
@@ -64,11 +73,21 @@ def zone(cells: Iterable[str]) -> int | None:
 def clock_times(cells: Sequence[str], home: int | None = None) -> Floats:
     """As a clock in the zone `home` shows them, so that a change to summer time is no gap."""
     seen = {cell: clock_time(cell) for cell in set(cells)}
+    if cells and cells[len(cells) // 2].count(":") == 3:
+        # "10:11:12:5" beside "10:11:12:995" is 5 ms.
+        parts = {cell: match for cell in seen if (match := _UNPADDED.fullmatch(cell.strip()))}
+        if any(len(match[4]) == 3 for match in parts.values()):
+            seen |= {cell: seen[cell] // 1 + int(match[4]) / 1000 for cell, match in parts.items()}
     if home is not None:
         for cell in seen:
             if (own := zone([cell])) is not None:
                 seen[cell] += home - own
     return np.array([seen[cell] for cell in cells], np.float64)
+
+
+def is_digit_stamp(cell: str) -> bool:
+    """Whether a number is a date and time, as 20240305101112345 is."""
+    return bool(_DIGITS.fullmatch(cell.strip()))
 
 
 def is_date(cell: str) -> bool:

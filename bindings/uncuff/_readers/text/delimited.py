@@ -21,6 +21,8 @@ _CLOCK, _TEXT = "clock", "text"
 
 def _kind(column: Sequence[str]) -> cells.Style | str:
     filled = [cell for cell in column if cell.strip() and not cells.is_missing(cell)][:400]
+    if filled and all(map(cells.is_digit_stamp, filled)):
+        return _CLOCK
     if sum(map(cells.is_number, filled)) * 2 >= len(filled):
         return cells.style_of(filled)
     return _CLOCK if np.isfinite(cells.clock_times(filled)).sum() * 2 > len(filled) else _TEXT

@@ -11,7 +11,8 @@ _UNIT = re.compile(
     r"h+:mm:ss\S*)?[)\]'\"]*",
     re.IGNORECASE,
 )
-_BANNER = re.compile(r"^[-=*~]{2}|\.\.\.|!$")
+_BANNER = re.compile(r"^[-=*~]{2}|\.\.\.|!$|[:=] ?\d")
+_REMARK = re.compile(r"comments?|notes?|markers?|events?|labels?|", re.IGNORECASE)  # often without cells
 
 
 def _cells(line: str, separator: str, width: int, extra: int, indexed: bool) -> list[str] | None:
@@ -23,7 +24,7 @@ def _cells(line: str, separator: str, width: int, extra: int, indexed: bool) -> 
         ways.append(line.split(","))
     for way in ways:
         found = [cell.strip().strip("'\"").strip() for cell in way]
-        while len(found) > width and not found[-1]:
+        while len(found) > width and not (extra and found[-1]) and _REMARK.fullmatch(found[-1]):
             found.pop()
         if width <= len(found) <= width + extra and any(found):
             return found[-width:]
@@ -43,6 +44,7 @@ def find(
     extra = 2 if prefixed else 0
     rows = [(n, row) for n, line in lines if (row := _cells(line, separator, width, extra, indexed))]
     rows = [(n, row) for n, row in rows if not any(map(separators.is_value, row))]
+    rows = [(n, row) for n, row in rows if not row[0].startswith("**")]
     units = {n: row for n, row in rows if all(_UNIT.fullmatch(cell) for cell in row)}
     titled = [(n, row) for n, row in rows if n not in units] or list(units.items())
     if width == 1 or separator == " ":  # any sentence could be taken for such a header

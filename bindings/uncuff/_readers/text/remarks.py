@@ -16,6 +16,7 @@ _PERIOD = re.compile(
     r"sampl(?:e|ing)[ _-]?(?:interval|period)[\s:=,;]{1,8}(\d{1,6}(?:[.,]\d{1,9})?) ?(ms|[uµ]s|s)(?:ec)?\b"
     r"|^(\d{1,6}(?:[.,]\d{1,9})?) ?(ms|[uµ]s|s)(?:ec)?/sample"
 )
+_AVERAGED = re.compile(r"(?:sample[ _]?(?:averag(?:e|ing)|avg)|averaging)[\s:=\"]{1,8}(2|4|8|16|32)\b")
 _POLARITY = re.compile(r"# ?inverted: ?(1|0|true|false)")
 _CUFF = re.compile(r"# ?cuff: ?(\d{1,9}(?:\.\d*)?):(\d{1,3}(?:\.\d*)?)/(\d{1,3}(?:\.\d*)?)")
 
@@ -42,6 +43,8 @@ class Remarks:
             return
         if len(facts.comments) < _KEPT:
             facts.comments.append(text.lstrip("#% "))
+        if match := _AVERAGED.search(lower):
+            facts.averaged = int(match[1])
         if not self.find_rates(lower):
             facts.skipped_lines += 1
             self._first = self._first or number
