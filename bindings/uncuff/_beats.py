@@ -78,11 +78,9 @@ _FLOATS = [name for name in DTYPE.names or () if name not in _TYPES]
 _ORIGINS = ["pat_ms" if name.startswith("pat_") else name for name in _FLOATS]
 _SOURCES = np.array([_COLUMNS[name] for name in _ORIGINS])
 _UNITS = np.array([_RECORD[name] for name in _ORIGINS])
+_OFFSETS = {name: field[1] for name, field in dict(DTYPE.fields or ()).items()}
 _STARTS = [_FLOATS.index(name) for name in ("time_s", "hr_bpm", "pat_ms")]  # between the fields of one byte
-_RUNS = [
-    (first, last, (DTYPE.fields or {})[_FLOATS[first]][1])
-    for first, last in pairwise([*_STARTS, len(_FLOATS)])
-]
+_RUNS = [(first, last, _OFFSETS[_FLOATS[first]]) for first, last in pairwise([*_STARTS, len(_FLOATS)])]
 
 
 def _bytes(beats: Beats) -> NDArray[np.uint8]:
