@@ -31,7 +31,7 @@ static void expect_steady(wearer *one, const ucf_beat *first, int32_t ms, ucf_wi
         CHECK(near(beat->pat, first->pat, UCF_SECOND / 50));
         CHECK(withheld != UCF_GIVEN || near(beat->sbp, 1200, 50));
         const int64_t late = one->now_ns / (1000000000 / UCF_SECOND) - beat->reported;
-        CHECK(((late + UCF_SECOND) & UCF_TIME_MASK) < 2 * UCF_SECOND);
+        CHECK(((late + UCF_SECOND) & UCF_TIME_MASK) < 2LL * UCF_SECOND);
     }
     CHECK(near(one->beats - beats_before, ms / one->body.period_ms, 1));
 }

@@ -1,6 +1,7 @@
 """Runs each libFuzzer harness: briefly and seeded, or for FUZZ_SECONDS on a corpus that is kept."""
 
 import os
+import random
 import re
 import subprocess
 from pathlib import Path
@@ -43,6 +44,8 @@ def test_fuzzer_finds_nothing(name, objects, tmp_path):
     runs, functions = HARNESSES[name]
     folder = needs.ROOT / "build" / "fuzz" / name if SECONDS else tmp_path
     (folder / "corpus").mkdir(parents=True, exist_ok=True)
+    for seed in range(32):  # From one input alone, a short run may never try an ECG.
+        (folder / "corpus" / f"seed{seed}").write_bytes(random.Random(seed).randbytes(8 * (seed + 1)))
     source = HERE / f"fuzz_{name}.c"
     native.clang(folder, *native.SANITIZERS, "-fsanitize=fuzzer", UNTRACED, source, *objects, "-o", "fuzzer")
     options = [f"-max_total_time={SECONDS}"] if SECONDS else [f"-runs={runs}", "-seed=1", "-reload=0"]

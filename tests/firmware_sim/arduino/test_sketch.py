@@ -119,7 +119,7 @@ def test_the_calibrations_age_is_saved_now_and_then(power_up, board_with_short_h
     fresh = bytes(board.eeprom)
     board.run_until(16)
     ages = [
-        int.from_bytes(calibration_after_start(power_up, memory)[12:16], "little")
+        int.from_bytes(calibration_after_start(power_up, memory)[8:12], "little")
         for memory in (fresh, bytes(board.eeprom))
     ]
     assert ages[1] - ages[0] == pytest.approx(3, abs=1)
