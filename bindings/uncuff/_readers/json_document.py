@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -54,8 +54,8 @@ def _arrays(value: Any, depth: int = 0) -> Any:
 
 def parse(chunks: Iterator[bytes]) -> tuple[Any, Iterator[bytes]]:
     """The document's arrays, or None if the bytes are something else; and all the bytes again."""
-    taken = [next(chunks, b"") + next(chunks, b"")]
-    opening = taken[0][:4096]
+    taken = list(islice(chunks, 2))
+    opening = b"".join(taken)[:4096]
     if not _OPENING.match(opening):
         return None, chain(taken, chunks)
     for chunk in chunks:

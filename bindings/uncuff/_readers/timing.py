@@ -155,7 +155,7 @@ def measure(stamps: Series) -> Timing | None:
     ticks = np.count_nonzero(steps)
     if ticks <= min(_FEW_TICKS, len(steps) / 8):
         timing = _by_ticks(stamps)
-        if timing or ticks < 4:
+        if timing or (ticks < 4 and stamps.size <= 8 * _SAMPLED):
             return timing
     period, pause = _rhythm(steps)
     if not (_SANE[0] < period < _SANE[1] and 0 < pause < _SANE[1]):
