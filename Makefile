@@ -14,7 +14,7 @@ demo: $(VENV)/.core ## install, then analyse a synthetic recording into build/de
 	$(BIN)/uncuff demo --keep build/demo
 
 test: install ## install, then run the tests; those that need a missing tool or UNCUFF_DATA are listed as skipped
-	$(PY) -m pytest -n auto --dist worksteal $(ARGS)
+	$(PY) -m pytest -n auto --dist worksteal --timeout 400 $(ARGS)
 
 lint: install lint-c typecheck-firmware ## check style and types
 	$(BIN)/ruff check

@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -11,3 +12,6 @@ settings.load_profile("seeded")
 
 # Programs installed beside this Python are found even when its environment was not activated.
 os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+# A shell's background job ignores Ctrl-C, and would hand that on to the commands that tests stop with it.
+signal.signal(signal.SIGINT, signal.default_int_handler)

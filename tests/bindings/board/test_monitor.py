@@ -39,7 +39,10 @@ class Socket:
         if self._process:
             os.unlink(self.port)
             self._process.send_signal(signal.SIGINT)
-            self._process.communicate()
+            try:
+                self._process.communicate(timeout=PATIENCE_S)
+            finally:
+                self._process.kill()
             self._process = None
 
 
