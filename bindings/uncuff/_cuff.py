@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from uncuff_ref import types
-from uncuff_ref.estimator import Estimator
+from uncuff_ref.reading import possible
 
 from ._errors import InputError
 from ._settings import number
@@ -20,7 +20,7 @@ _BLOB_FAULTS = {
 def tenths(sbp: float, dbp: float) -> tuple[int, int]:
     """A reading in the engine's 0.1 mmHg, if the engine holds it possible."""
     high, low = (round(10 * number(p, "a cuff pressure", 0, 1000, "mmHg")) for p in (sbp, dbp))
-    if Estimator(types.MODEL_FUSED).cuff(high, low) == types.BAD_CUFF:
+    if not possible(high, low):
         hint = "SBP comes first, and exceeds DBP" if high <= low else "no living person has that pressure"
         raise InputError(f"the cuff reading {sbp:g}/{dbp:g} mmHg is impossible: {hint}")
     return high, low
