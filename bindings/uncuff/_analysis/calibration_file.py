@@ -1,15 +1,19 @@
 """The file that carries a person's calibration from one recording to the next."""
 
-import zlib
 from collections.abc import Collection
 from pathlib import Path
+
+from uncuff_ref import calibration
+from uncuff_ref.estimator import Estimator
+from uncuff_ref.types import MODEL_FUSED
 
 from .._atomic import replacing
 from .._errors import InputError
 from .._monitor import Monitor
 
 _LARGEST = 1 << 16  # bytes, far more than any version needs
-_COUNT, _FIRST, _READING, _AGE, _CRC = 5, 8, 36, 4, 4  # offsets and sizes in version 1
+
+Entry = tuple[int, ...]
 
 
 def load(path: Path, *, undo: int = 0) -> bytes | None:
@@ -29,21 +33,23 @@ def load(path: Path, *, undo: int = 0) -> bytes | None:
     return monitor.calibration if undo else blob
 
 
-def _entries(blob: bytes) -> list[bytes]:
-    return [blob[_FIRST + index * _READING :][:_READING] for index in range(blob[_COUNT])]
+def _opened(blob: bytes) -> Estimator:
+    """`blob` comes from `load` or a Monitor, so it is whole."""
+    estimator = Estimator(MODEL_FUSED)
+    calibration.load(estimator, blob, 0)
+    return estimator
 
 
-def readings(blob: bytes) -> list[bytes]:
+def readings(blob: bytes) -> list[Entry]:
     """Each reading's pressures and the pulse that it is tied to, without its age."""
-    return [entry[_AGE:] for entry in _entries(blob)]
+    return [tuple(reading.value) for reading in _opened(blob).readings]
 
 
-def without(blob: bytes, unwanted: Collection[bytes]) -> bytes:
+def without(blob: bytes, unwanted: Collection[Entry]) -> bytes:
     """The calibration less some of its `readings`."""
-    kept = [entry for entry in _entries(blob) if entry[_AGE:] not in unwanted]
-    body = blob[:_COUNT] + bytes([len(kept)]) + blob[_COUNT + 1 : _FIRST] + b"".join(kept)
-    body = body.ljust(len(blob) - _CRC, b"\0")
-    return body + zlib.crc32(body).to_bytes(_CRC, "little")
+    estimator = _opened(blob)
+    estimator.readings = [reading for reading in estimator.readings if tuple(reading.value) not in unwanted]
+    return calibration.save(estimator)
 
 
 def save(path: Path, blob: bytes) -> None:

@@ -1,6 +1,5 @@
 """Noticing that a calibration already holds a recording's cuff readings, from an earlier run."""
 
-import struct
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -21,8 +20,8 @@ def counted_once(stream: Stream, request: Request, progress: Callable[[float], N
     if request.calibration is None:
         return work
     held = set(calibration_file.readings(request.calibration))
-    pressures = tuple(struct.pack("<2h", *_cuff.tenths(sbp, dbp)) for _, sbp, dbp in work.cuff)
-    if not any(reading.endswith(pressures) for reading in held):
+    pressures = {_cuff.tenths(sbp, dbp) for _, sbp, dbp in work.cuff}
+    if not any(reading[-2:] in pressures for reading in held):
         return work
     trial = Run(stream, replace(request, calibration=None, calibration_age_s=None))
     for _ in trial.blocks(progress):
