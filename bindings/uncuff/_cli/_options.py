@@ -11,6 +11,8 @@ _COLUMNS = {
     "time": "the timestamps, or 'none'",
 }
 
+MODELS = ("fused", "transit", "phase", "sections", "rate")
+
 
 def add_reader_arguments(parser: argparse.ArgumentParser, *, abp: bool = False) -> argparse._ArgumentGroup:
     """Add the flags that settle what a file leaves open. `abp` adds the one for an arterial line."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._errors import InputError
-from ._options import add_cuff_argument, add_reader_arguments, cuff_readings, reader_options
+from ._options import MODELS, add_cuff_argument, add_reader_arguments, cuff_readings, reader_options
 from ._outputs import beat_writer, check_paths
 from ._progress import progress
 
@@ -26,7 +26,6 @@ uncuff analyze pm.csv --calibration me.cal                  ...and use it later
 uncuff analyze --calibration me.cal --undo-cuff             take back a mistyped reading
 """
 
-_MODELS = ("fused", "transit", "phase", "sections", "rate")
 _POLARITIES = {"auto": None, "upright": False, "inverted": True}
 
 
@@ -49,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--calibration-age", type=float, metavar="HOURS", help="from its saving to this recording's start")
     add("--undo-cuff", action="count", default=0, help="first take back the calibration's last reading")
     add("--height", type=float, metavar="CM", help="the person's height, for the pressure index")
-    add("--model", choices=_MODELS, default="fused", help="default: fused; the others are for comparison")
+    add("--model", choices=MODELS, default="fused", help="default: fused; the others are for comparison")
     add_reader_arguments(parser).add_argument(
         "--polarity",
         choices=_POLARITIES,

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ._options import add_reader_arguments, reader_options
+from ._options import MODELS, add_reader_arguments, reader_options
 
 HELP = "measure a pressure model against an arterial line"
 EXAMPLES = """\
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--model",
-        choices=("fused", "rate", "transit", "phase", "sections"),
+        choices=MODELS,
         default="fused",
         help="the model under test; the others stand beside it (default: fused)",
     )

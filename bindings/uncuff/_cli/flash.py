@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._errors import InputError
+from ._options import MODELS
 
 if TYPE_CHECKING:
     from uncuff_board.settings import Settings
@@ -65,7 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--swap-leds", action=argparse.BooleanOptionalAction, help="for a sensor with red and IR swapped")
     add("--ppg-hz", type=_number, metavar="HZ", help="50, 100 or 200 (default: the board chooses)")
     add("--ecg-hz", type=_number, metavar="HZ", help="125, 250 or 500 (default: the board chooses)")
-    add("--model", choices=("fused", "transit", "phase", "sections", "rate"), help="(default: fused)")
+    add("--model", choices=MODELS, help="(default: fused)")
     add("--height", dest="height_cm", type=_number, metavar="CM", help="for the pressure index")
     add("--spo2-curve", type=_curve, metavar="A,B,C", help="SpO2 = A + B R + C R^2 (default: 110,-25,0)")
     add("--defaults", action="store_true", default=False, help="drop the board's earlier settings")

@@ -190,7 +190,7 @@ def test_readings_come_from_the_recording_and_from_a_table(run, tmp_path):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_each_model(run, model):
-    assert set(analyze._MODELS) == set(MODELS)
+    assert set(analyze.MODELS) == set(MODELS)
     found = summary(run, f"me.csv --cuff 30:122/80 --height 170 --model {model}")
     assert (found["model"], found["sbp"]) == (model, pytest.approx(122, abs=8))
 
