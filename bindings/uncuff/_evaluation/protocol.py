@@ -19,8 +19,6 @@ from . import selection
 HOLD = "hold"
 MODELS = ("fused", "rate", "transit", "phase", "sections")
 PRESSURES = ("sbp", "dbp", "map")
-# The sections model is linear in an index that is proportional to height, so any height calibrates alike.
-HEIGHT_CM = 170
 
 
 @dataclass(frozen=True)
@@ -129,7 +127,6 @@ def trial(protocol: Protocol, options: Mapping[str, Any], path: Path) -> Trial:
             ecg=ecg,
             ecg_fs=ecg_fs,
             cuff=cuff,
-            height_cm=HEIGHT_CM if model == "sections" else None,
             inverted=inverted,
             model=model,
         )
