@@ -13,8 +13,8 @@ from ._errors import InputError
 
 Counts = NDArray[np.int32]
 
-_PIECES = 32
-_PIECE = 256
+SCALE_PIECES = 32
+SCALE_PIECE = 256
 
 
 def as_samples(samples: ArrayLike, name: str) -> NDArray[Any]:
@@ -46,7 +46,7 @@ def scale_for(samples: ArrayLike) -> float:
     array = as_samples(samples, "the signal")
     if array.dtype.kind != "f" or not len(array):
         return 1.0
-    known = np.concatenate(excerpts(array, _PIECE, _PIECES))
+    known = np.concatenate(excerpts(array, SCALE_PIECE, SCALE_PIECES))
     known = known[np.isfinite(known)]
     if not len(known) or known.min() == known.max():  # the signal lies between the pieces, if anywhere
         known = array[np.isfinite(array) & (array != 0)]

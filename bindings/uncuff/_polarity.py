@@ -8,8 +8,8 @@ from uncuff_ref.types import NONE
 from ._counts import as_samples, excerpts, scale_for, to_counts
 from ._stages import condition_counts
 
-_PIECE_S = 4
-_PIECES = 30
+VOTE_PIECE_S = 4
+VOTE_PIECES = 30
 # A clear pulse votes about 1.2. Within this, raw light is told by being a small ripple on a high level.
 _DOUBT = 0.35
 
@@ -29,11 +29,11 @@ def is_inverted(samples: ArrayLike, fs: float) -> bool:
     array = as_samples(samples, "ppg")
     if not len(array):
         return False
-    pieces = np.concatenate(excerpts(array, round(_PIECE_S * fs), _PIECES))
+    pieces = np.concatenate(excerpts(array, round(VOTE_PIECE_S * fs), VOTE_PIECES))
     if pieces.dtype.kind != "f":
         pieces = np.where(pieces == NONE, np.nan, pieces)
     levels = condition_counts(to_counts(pieces, scale_for(pieces), "ppg"), fs, False).astype(float)
-    size = min(50 * _PIECE_S, len(levels))
+    size = min(50 * VOTE_PIECE_S, len(levels))
     if size < 50:
         return False
     # The ends of each piece hold the jump to the next.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._counts import scale_for
-from .._polarity import is_inverted
+from .._counts import SCALE_PIECE, SCALE_PIECES, scale_for
+from .._polarity import VOTE_PIECE_S, VOTE_PIECES, is_inverted
 from .._readers.source import Signal
 
 
@@ -11,7 +11,7 @@ def scale(*signals: Signal | None) -> float:
     """Counts for each unit, the same for all the signals."""
     scales = []
     for signal in filter(None, signals):
-        excerpt = np.concatenate(signal.samples.spread(32, 512))
+        excerpt = np.concatenate(signal.samples.spread(SCALE_PIECES, SCALE_PIECE))
         known = excerpt[np.isfinite(excerpt)]
         if not len(known) or known.min() == known.max():  # the signal lies between the pieces, if anywhere
             excerpt = np.concatenate([block[::16] for _, block in signal.samples.blocks()])
@@ -20,4 +20,4 @@ def scale(*signals: Signal | None) -> float:
 
 
 def inverted(ppg: Signal) -> bool:
-    return is_inverted(np.concatenate(ppg.samples.spread(30, round(4 * ppg.fs))), ppg.fs)
+    return is_inverted(np.concatenate(ppg.samples.spread(VOTE_PIECES, round(VOTE_PIECE_S * ppg.fs))), ppg.fs)
